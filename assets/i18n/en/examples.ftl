@@ -1,0 +1,13 @@
+example-measured = Measured shaft Ø23.6 × 325
+example-plain = Plain shaft between centres
+example-stepped = Stepped shaft with chamfers
+example-chuck = Pin in a chuck
+example-chuck-and-centre = Rod in chuck and centre
+example-tapered-tube = Tapered tube
+example-steady = Long shaft with a steady
+example-follower = Lead screw blank with a follower
+example-tension = Thin rod in tension
+example-slant-bed = Slant bed, with tailstock thrust
+example-two-passes = Two passes, measured between them
+example-feed = Compensation by feed
+example-manual = Manual lathe

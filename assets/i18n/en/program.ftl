@@ -1,0 +1,16 @@
+program-name = { $field } is “{ $name }”. Use at most { $longest } Latin letters, digits and _, with two letters first.
+not-on-sinumerik = { $field } is { $value }, which a Sinumerik does not take. Choose { $accepted }.
+park-too-close = { $field } is { $x }, too close to the stock. Enter at least { $least }.
+park-at-headstock = { $field } is { $z }, at the headstock or the jaws. Enter { $least } or more.
+own-blocks-unchecked = The program holds the machine's own blocks ({ $blocks }), which the planner cannot check. Read them before you run it.
+program-unreadable = Line { $line } of the program, “{ $block }”, does not read back: { $fault } It cannot be exported; please report this with the job file.
+program-without-end = The program reads back without its end (M30). It cannot be exported; please report this with the job file.
+program-differs-from-plan = Line { $line } of the program reads back as another move than planned. It cannot be exported; please report this with the job file.
+fault-comment = the comment is not plain text.
+fault-word = “{ $word }” has no safe meaning here.
+fault-diagonal-rapid = a rapid moves both axes.
+fault-mode-unset = it relies on { $codes }, which is not set.
+move-hits-headstock = Line { $line } of the program goes to Z { $z }, into the jaws or the headstock. Shorten the grip, or leave more of the end unturned.
+move-hits-steady = Line { $line } of the program goes to Z { $z }, through a steady. Move the steady further from the turned sections.
+move-crosses-axis = Line { $line } of the program crosses the axis. Use a smaller chamfer or a smaller nose radius.
+rapid-through-metal = Line { $line } of the program is a rapid through the stock, near Z { $z }. Check the park position and the approach.

@@ -1,0 +1,13 @@
+example-measured = Измеренный вал Ø23,6 × 325
+example-plain = Гладкий вал в центрах
+example-stepped = Ступенчатый вал с фасками
+example-chuck = Палец в патроне
+example-chuck-and-centre = Шток в патроне с центром
+example-tapered-tube = Коническая труба
+example-steady = Длинный вал с неподвижным люнетом
+example-follower = Заготовка винта с подвижным люнетом
+example-tension = Тонкий стержень с растяжением
+example-slant-bed = Наклонная станина, поджим центром
+example-two-passes = Два прохода с измерением между ними
+example-feed = Компенсация подачей
+example-manual = Универсальный станок

@@ -1,0 +1,123 @@
+//! The command line: one file for each command.
+
+mod console;
+mod nc;
+mod plan;
+
+use std::ffi::OsString;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::files;
+use crate::finding::{Findings, Refusal, RefusalKind, Severity};
+use crate::job::{Example, Job};
+use crate::library::Library;
+use crate::plan::Plan;
+use crate::settings::Settings;
+use crate::text::{Language, Locale, Message, UnitSystem};
+use console::{Console, Failure};
+
+/// Plans the turning of slender shafts and writes programs that cancel their deflection.
+///
+/// Without a command it opens the window. Exit status: 0 done, 1 the job cannot be made as planned, 2 unusable input.
+#[derive(Parser)]
+#[command(name = "trueshaft", version)]
+struct Arguments {
+    /// A job to open in the window
+    job: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// Language of messages [default: the window's, else the system's]
+    #[arg(long, global = true)]
+    lang: Option<Language>,
+    /// Units of printed text, and for `nc` of the program. Files and JSON stay metric
+    #[arg(long, global = true)]
+    units: Option<UnitSystem>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print the prediction and the findings
+    Plan(plan::Arguments),
+    /// Write the compensated program
+    Nc(nc::Arguments),
+    /// Print a built-in job, to start your own from
+    Example { name: Example },
+}
+
+pub(crate) fn run(arguments: Vec<OsString>, out: &mut dyn Write, err: &mut dyn Write) -> ExitCode {
+    let arguments = match Arguments::try_parse_from(arguments) {
+        Ok(arguments) => arguments,
+        Err(usage) => return console::print_usage(&usage, out, err),
+    };
+    let usual = files::data_folder().and_then(|folder| Settings::load(&folder).ok()).unwrap_or_default().locale();
+    let locale = Locale { language: arguments.lang.unwrap_or(usual.language), units: arguments.units.unwrap_or(usual.units) };
+    let mut console = Console { locale, out, err };
+    let outcome = match arguments.command {
+        None => Ok(()),
+        Some(Command::Plan(command)) => plan::run(&command, &mut console),
+        Some(Command::Nc(command)) => nc::run(&command, arguments.units, &mut console),
+        Some(Command::Example { name }) => console.write(name.text()),
+    };
+    console.finish(outcome)
+}
+
+/// A job file with the library that it is read against.
+struct Opened<'a> {
+    path: &'a Path,
+    job: Job,
+    library: Library,
+}
+
+impl<'a> Opened<'a> {
+    fn read(path: &'a Path, console: &mut Console<'_>) -> Result<Self, Failure> {
+        let library = files::data_folder().map_or_else(|| Library::shipped().clone(), |folder| Library::load(&folder));
+        library.problems.iter().for_each(|problem| console.warn(problem));
+        Ok(Self { path, job: Job::read(path)?, library })
+    }
+
+    /// `from_pass` counts from 1, as on the command line.
+    fn plan(&self, from_pass: u32) -> Result<Plan, Refusal> {
+        Plan::new(&self.job, &self.library, from_pass as usize - 1)
+    }
+
+    fn refused(&self, refusal: Refusal) -> Failure {
+        match refusal.kind {
+            RefusalKind::Unusable => Failure::Unusable(self.errors(&refusal.findings)),
+            RefusalKind::CannotBeMade => Failure::CannotBeMade(self.errors(&refusal.findings)),
+        }
+    }
+
+    fn errors(&self, findings: &Findings) -> Vec<Message> {
+        findings.errors().map(|finding| files::in_file(self.path, finding.message.clone())).collect()
+    }
+
+    fn without_errors(&self, findings: &Findings) -> Result<(), Failure> {
+        if findings.has_errors() { Err(Failure::CannotBeMade(self.errors(findings))) } else { Ok(()) }
+    }
+
+    fn print_warnings(&self, findings: &Findings, console: &mut Console<'_>) {
+        for finding in findings.iter().filter(|finding| finding.severity == Severity::Warning) {
+            console.warn(&files::in_file(self.path, finding.with_severity()));
+        }
+    }
+
+    /// Writes a result, but never over the job that it came from.
+    fn write_output(&self, path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+        if path.canonicalize().is_ok_and(|output| self.path.canonicalize().is_ok_and(|job| job == output)) {
+            return Err(crate::text::msg!("output-is-the-job", path = path).into());
+        }
+        Ok(files::write_atomic(path, bytes)?)
+    }
+
+    fn save_as(&self, job: &Job, path: Option<&PathBuf>) -> Result<(), Failure> {
+        path.map_or(Ok(()), |path| Ok(files::write_atomic(path, job.to_text(&self.library)?.as_bytes())?))
+    }
+}
+
+fn pass_number() -> clap::builder::RangedI64ValueParser<u32> {
+    clap::value_parser!(u32).range(1..)
+}

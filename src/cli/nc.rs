@@ -1,0 +1,38 @@
+//! `trueshaft nc`
+
+use std::path::PathBuf;
+
+use super::{Console, Failure, Opened, pass_number};
+use crate::files;
+use crate::library::Control;
+use crate::text::{UnitSystem, msg};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    job: PathBuf,
+    /// [default: the job's, else the machine's]
+    #[arg(long, value_name = "NAME", ignore_case = true)]
+    control: Option<Control>,
+    /// For a part on which the earlier passes are already cut
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = pass_number())]
+    from_pass: u32,
+    /// [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+pub(super) fn run(arguments: &Arguments, units: Option<UnitSystem>, console: &mut Console<'_>) -> Result<(), Failure> {
+    let mut opened = Opened::read(&arguments.job, console)?;
+    opened.job.machine.control = arguments.control.or(opened.job.machine.control);
+    opened.job.program.units = units.unwrap_or(opened.job.program.units);
+    let plan = opened.plan(arguments.from_pass).map_err(|refusal| opened.refused(refusal))?;
+    opened.print_warnings(&plan.findings, console);
+    opened.without_errors(&plan.findings)?;
+    let Some(program) = plan.exportable_program() else {
+        return Err(Failure::CannotBeMade(vec![files::in_file(opened.path, msg!("manual-lathe"))]));
+    };
+    match &arguments.output {
+        Some(path) => opened.write_output(path, program.text.as_bytes()),
+        None => console.write(&program.text),
+    }
+}

@@ -1,0 +1,128 @@
+//! `trueshaft plan`
+
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use super::{Console, Failure, Opened, pass_number};
+use crate::finding::{Findings, RefusalKind, Severity, Step};
+use crate::plan::{Causes, Comparison, Load, Plan, Point, Uncut, Verdict, compare};
+use crate::report;
+use crate::text::{Locale, Unit, msg};
+use crate::toolpath::DialStep;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    job: PathBuf,
+    /// For a part on which the earlier passes are already cut
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = pass_number())]
+    from_pass: u32,
+    #[arg(long)]
+    json: bool,
+    /// Also write the points as a table for a spreadsheet
+    #[arg(long, value_name = "FILE")]
+    csv: Option<PathBuf>,
+}
+
+/// A job that gets no plan has only findings.
+#[derive(Default, Serialize)]
+struct Report<'a> {
+    summary: Option<Summary<'a>>,
+    cycle_time_s: Option<f64>,
+    findings: Vec<FindingReport>,
+    points: &'a [Point],
+}
+
+#[derive(Serialize)]
+struct Summary<'a> {
+    verdict: String,
+    exportable: bool,
+    #[serde(flatten)]
+    outcomes: &'a Verdict,
+    causes: Option<Causes>,
+    passes: Vec<Load>,
+    uncut: &'a [Uncut],
+    comparison: Vec<Comparison>,
+    /// For a manual lathe, by pass.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    corrections: Vec<&'a [DialStep]>,
+}
+
+#[derive(Serialize)]
+struct FindingReport {
+    severity: Severity,
+    code: &'static str,
+    step: Step,
+    message: String,
+}
+
+fn finding_reports(findings: &Findings, locale: Locale) -> Vec<FindingReport> {
+    let report = |finding: &crate::finding::Finding| FindingReport {
+        severity: finding.severity,
+        code: finding.code(),
+        step: finding.step(),
+        message: finding.message.render(locale),
+    };
+    findings.iter().map(report).collect()
+}
+
+pub(super) fn run(arguments: &Arguments, console: &mut Console<'_>) -> Result<(), Failure> {
+    let opened = Opened::read(&arguments.job, console)?;
+    let plan = match opened.plan(arguments.from_pass) {
+        Ok(plan) => plan,
+        Err(refusal) => {
+            if arguments.json && refusal.kind == RefusalKind::CannotBeMade {
+                console.json(&Report { findings: finding_reports(&refusal.findings, console.locale), ..Report::default() })?;
+            }
+            return Err(opened.refused(refusal));
+        }
+    };
+    if let Some(path) = &arguments.csv {
+        let rows = report::rows(&report::all_point_columns(), &plan.points, console.locale);
+        opened.write_output(path, &crate::tables::to_csv(&rows, console.locale))?;
+    }
+    if arguments.json {
+        console.json(&json(&plan, console.locale))?;
+    } else {
+        print(&plan, console)?;
+    }
+    opened.without_errors(&plan.findings)
+}
+
+fn dial_steps(plan: &Plan) -> impl Iterator<Item = &[DialStep]> {
+    plan.operation.toolpaths.iter().map(|toolpath| toolpath.dial_steps.as_slice()).filter(|_| plan.setup().control.is_none())
+}
+
+fn json(plan: &Plan, locale: Locale) -> Report<'_> {
+    let verdict = &plan.verdict;
+    let summary = Summary {
+        verdict: [verdict.uncompensated_sentence(), verdict.compensated_sentence()].map(|sentence| sentence.render(locale)).join(" "),
+        exportable: plan.exportable_program().is_some(),
+        outcomes: verdict,
+        causes: plan.last_view().causes,
+        passes: plan.loads(),
+        uncut: &plan.uncut,
+        comparison: compare(plan),
+        corrections: dial_steps(plan).collect(),
+    };
+    Report { summary: Some(summary), cycle_time_s: Some(plan.cycle_time_s), findings: finding_reports(&plan.findings, locale), points: &plan.points }
+}
+
+fn print(plan: &Plan, console: &mut Console<'_>) -> Result<(), Failure> {
+    let locale = console.locale;
+    console.table(&report::rows(&report::point_columns(), &plan.points, locale))?;
+    for (pass, steps) in dial_steps(plan).enumerate() {
+        console.heading(&msg!("corrections-of-pass", pass = pass + 1))?;
+        console.table(&report::rows(&report::dial_columns(), steps, locale))?;
+    }
+    console.line("")?;
+    console.table(&report::load_rows(&plan.loads(), locale))?;
+    console.line("")?;
+    console.table(&report::comparison_rows(&compare(plan), locale))?;
+    console.heading(&plan.verdict.uncompensated_sentence())?;
+    console.say(&plan.verdict.compensated_sentence())?;
+    console.say(&plan.verdict.force.describe())?;
+    console.say(&msg!("cycle-time", time = Unit::Second.of(plan.cycle_time_s).decimals(0)))?;
+    // Errors follow on standard error.
+    plan.findings.iter().filter(|finding| finding.severity != Severity::Error).try_for_each(|finding| console.say(&finding.with_severity()))
+}

@@ -1,0 +1,74 @@
+//! Changes to a job that touch more than one field.
+
+use super::{Job, Pass, Rest, Section, TrialCut};
+use crate::numeric::{lerp, round_decimals};
+use crate::setup::MAX_PASSES;
+
+/// What each pass leaves a side: equal roughing passes, then the last one.
+pub(crate) fn even_leaves_mm(allowance_mm: f64, roughing_passes: usize, last_depth_mm: f64) -> Vec<f64> {
+    let leave_mm = |done: usize| round_decimals(lerp(allowance_mm, last_depth_mm, done as f64 / roughing_passes as f64), 3);
+    (1..=roughing_passes).map(leave_mm).chain([0.0]).collect()
+}
+
+impl Section {
+    /// Two sections that make the same shape.
+    pub fn split_at(&self, length_mm: f64) -> [Self; 2] {
+        let share = length_mm / self.length_mm;
+        let end_mm = self.end_diameter_mm.unwrap_or(self.diameter_mm);
+        let diameter_mm = lerp(self.diameter_mm, end_mm, share);
+        let stock_mm = self.stock_mm.map(|start_mm| lerp(start_mm, self.end_stock_mm.unwrap_or(start_mm + end_mm - self.diameter_mm), share));
+        let first = Self { length_mm, end_diameter_mm: self.end_diameter_mm.map(|_| diameter_mm), end_stock_mm: self.end_stock_mm.and(stock_mm), ..self.clone() };
+        [first, Self { length_mm: self.length_mm - length_mm, diameter_mm, stock_mm, chamfer_mm: None, ..self.clone() }]
+    }
+}
+
+impl Job {
+    /// A measuring stop moves to just before the new last pass.
+    pub fn set_passes(&mut self, passes: Vec<Pass>) {
+        let count = passes.len();
+        if count != self.cutting.passes.len() {
+            let stops = &mut self.program.stop_after_passes;
+            *stops = Vec::from_iter((!stops.is_empty() && count > 1).then(|| count - 1));
+            self.trial_cut.after_pass = self.trial_cut.after_pass.filter(|pass| *pass <= count || self.trial_cut.as_cut.is_some());
+        }
+        self.cutting.passes = passes;
+    }
+
+    /// Equal roughing passes no deeper than `max_depth_mm` at the first pass's regime, then the last pass as it was.
+    pub fn split_into_passes(&mut self, allowance_mm: f64, max_depth_mm: f64, last_depth_mm: f64) {
+        let (Some(&first), Some(&last)) = (self.cutting.passes.first(), self.cutting.passes.last()) else { return };
+        // A remainder too thin to cut goes to the last pass.
+        let count = if allowance_mm > 1.1 * last_depth_mm { ((allowance_mm - last_depth_mm) / max_depth_mm - 1e-9).ceil() as usize } else { 0 };
+        let leaves_mm = even_leaves_mm(allowance_mm, count.min(MAX_PASSES - 1), last_depth_mm);
+        self.set_passes(leaves_mm.into_iter().map(|leave_mm| Pass { leave_mm, ..if leave_mm > 0.0 { first } else { last } }).collect());
+    }
+
+    /// Adds a steady, first leaving a band of stock unturned for it if it falls well inside a turned section.
+    pub fn add_steady_on_seat(&mut self, position_mm: f64, seat_mm: f64) {
+        self.clamping.rests.push(Rest::Steady { position_mm, compliance_um_per_n: None });
+        let mut before_mm = position_mm - seat_mm / 2.0;
+        for (row, section) in self.part.sections.iter().enumerate() {
+            if before_mm > 0.0 && before_mm + seat_mm < section.length_mm && section.stock_mm.is_some() {
+                let [first, rest] = section.split_at(before_mm);
+                let [band, last] = rest.split_at(seat_mm);
+                let seat = Section { length_mm: seat_mm, diameter_mm: band.stock_mm.unwrap_or(band.diameter_mm), bore_mm: band.bore_mm, ..Section::default() };
+                self.part.sections.splice(row..=row, [first, seat, last]);
+                return;
+            }
+            before_mm -= section.length_mm;
+        }
+    }
+
+    /// Call before the planner itself changes the job, so that the readings still belong to the cut that gave them.
+    pub fn remember_as_cut(&mut self) {
+        if !self.trial_cut.readings.is_empty() && self.trial_cut.as_cut.is_none() {
+            let as_cut = Self { trial_cut: TrialCut::default(), batch: Default::default(), ..self.clone() };
+            self.trial_cut.as_cut = Some(Box::new(as_cut));
+        }
+    }
+
+    /// The job that the trial cut was made with.
+    pub fn as_cut(&self) -> &Self {
+        self.trial_cut.as_cut.as_deref().unwrap_or(self)
+    }
+}

@@ -1,0 +1,88 @@
+//! Diameters measured on a real part, and what a fit to them has established.
+
+use serde::{Deserialize, Serialize};
+
+use super::{ForceSource, Job, is_default};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub(crate) struct TrialCut {
+    /// Counted from 1; the last pass if absent.
+    #[serde(skip_serializing_if = "is_default")]
+    pub after_pass: Option<usize>,
+    /// The part was cut by a plain program, not by the exported one.
+    #[serde(skip_serializing_if = "is_default")]
+    pub uncompensated: bool,
+    /// The pass that the exported program started at, counted from 1, if not the first.
+    #[serde(skip_serializing_if = "is_default")]
+    pub from_pass: Option<usize>,
+    pub readings: Vec<Reading>,
+    /// The job as it was cut, kept once applying a fit or advice has changed it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub as_cut: Option<Box<Job>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Reading {
+    /// Which of several measured parts, counted from 1.
+    #[serde(default = "Reading::first_part")]
+    pub part: usize,
+    pub position_mm: f64,
+    pub diameter_mm: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub left_out: bool,
+}
+
+impl Reading {
+    fn first_part() -> usize {
+        1
+    }
+}
+
+/// The values that a trial cut can change.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct ModelValues {
+    /// On the force law itself: the job's scale times the material's.
+    pub force_scale: f64,
+    pub taper_um: f64,
+    pub offset_um: f64,
+    pub chuck_tilt_urad_per_nm: f64,
+}
+
+/// What the job's force scale was fitted for. It says nothing about another material, insert or force.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Calibration {
+    pub material: String,
+    pub tool: String,
+    pub nose_radius_mm: f64,
+    pub lead_angle_deg: f64,
+    pub force: ForceSource,
+    /// On the force law itself; absent where the readings could not tell the force.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub force_scale: Option<f64>,
+    /// Two standard errors of that scale, as a share of it.
+    #[serde(default)]
+    pub force_scale_spread: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub stock_left: Option<StockLeft>,
+}
+
+/// The surface of the measured part, from which its remaining passes are planned.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct StockLeft {
+    /// Counted from 1.
+    pub after_pass: usize,
+    pub points: Vec<StockPoint>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct StockPoint {
+    pub position_mm: f64,
+    /// What the pass aimed at. It reveals a job that has been changed since.
+    pub target_mm: f64,
+    pub diameter_mm: f64,
+}

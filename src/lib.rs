@@ -1,0 +1,29 @@
+//! Plans the turning of slender shafts on CNC lathes.
+
+mod cli;
+mod cutting;
+mod files;
+mod finding;
+mod job;
+mod library;
+mod mechanics;
+mod nc;
+mod numeric;
+mod pass;
+mod plan;
+mod report;
+mod settings;
+mod setup;
+mod tables;
+mod text;
+mod tolerance;
+mod toolpath;
+
+use std::ffi::OsString;
+use std::io::Write;
+use std::process::ExitCode;
+
+/// Runs the application as the `trueshaft` command does. The first argument is the program's name.
+pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>, out: &mut dyn Write, err: &mut dyn Write) -> ExitCode {
+    cli::run(arguments.into_iter().map(Into::into).collect(), out, err)
+}

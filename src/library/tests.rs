@@ -1,0 +1,76 @@
+use super::*;
+
+fn sa500() -> Machine {
+    Library::shipped().machines.find("sa500").unwrap().entry.clone()
+}
+
+#[test]
+fn every_shipped_file_is_valid() {
+    let library = Library::shipped();
+    assert_eq!(library.materials.items().len(), MATERIALS.files().count());
+    assert_eq!(library.inserts.items().len(), MATERIALS.get_dir("inserts").unwrap().files().count());
+    assert_eq!(library.machines.items().len(), MACHINES.files().count());
+}
+
+#[test]
+fn entries_are_found_by_russian_and_western_names() {
+    let library = Library::shipped();
+    let materials = [("40Х", "40kh"), ("40x", "40kh"), ("5140", "40kh"), ("30ХМА", "30khma"), ("C45E", "45"), ("304", "12kh18n10t"), ("сч 25", "sch25"), ("ВТ6", "tial6v4")];
+    for (name, id) in materials {
+        assert_eq!(library.materials.find(name).map(|item| item.id.as_str()), Some(id), "{name}");
+    }
+    for (name, id) in [("16К20", "16k20"), ("16К20Ф3", "16k20f3"), ("СА500С15Ф3", "sa500"), ("ST-20", "haas-st-20")] {
+        assert_eq!(library.machines.find(name).map(|item| item.id.as_str()), Some(id), "{name}");
+    }
+    assert_eq!(library.inserts.find("Т15К6").unwrap().id, "t15k6");
+    assert_eq!(library.machines.search("haas").count(), 2);
+}
+
+#[test]
+fn only_the_sa500_claims_measured_compliances() {
+    for item in Library::shipped().machines.items() {
+        let machine = &item.entry;
+        for figure in [&machine.headstock_um_per_n, &machine.tailstock_um_per_n, &machine.carriage_um_per_n] {
+            assert_eq!(figure.is_estimate(), item.id != "sa500", "{}", item.id);
+        }
+        assert!(machine.chuck_tilt_urad_per_nm.is_estimate());
+    }
+}
+
+#[test]
+fn the_users_files_add_and_replace_and_a_broken_one_stops_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let stiffer = Machine { carriage_um_per_n: Figure::Own(0.001), ..sa500() };
+    let id = store::add(folder.path(), &Library::shipped().machines, &stiffer).unwrap();
+    let machines = folder.path().join("machines");
+    std::fs::copy(machines.join(format!("{id}.ron")), machines.join("sa500.ron")).unwrap();
+    std::fs::write(machines.join("broken.ron"), "(format: 1,\n colour: 3)").unwrap();
+
+    let library = Library::load(folder.path());
+    assert_eq!(library.machines.find(&id).unwrap().entry, stiffer);
+    assert_eq!(library.machines.find("sa500").unwrap().entry, stiffer);
+    let [problem] = library.problems.as_slice() else { panic!("{:?}", library.problems) };
+    assert!(["broken.ron", "line 2", "colour"].iter().all(|word| problem.plain().contains(word)), "{}", problem.plain());
+}
+
+#[test]
+fn two_windows_do_not_overwrite_each_others_entries() {
+    let folder = tempfile::tempdir().unwrap();
+    let before = Library::load(folder.path());
+    let first = store::add(folder.path(), &before.machines, &sa500()).unwrap();
+    let second = store::add(folder.path(), &before.machines, &sa500()).unwrap();
+    assert_ne!(first, second);
+
+    let seen_by_both = Library::load(folder.path()).machines.find(&first).unwrap().clone();
+    let edited = |kw| Machine { power_kw: Figure::Own(kw), ..sa500() };
+    store::replace(&seen_by_both, &edited(5.0)).unwrap();
+    assert_eq!(store::replace(&seen_by_both, &edited(9.0)).unwrap_err().key, "library-changed-elsewhere");
+    assert_eq!(store::delete(&seen_by_both).unwrap_err().key, "library-changed-elsewhere");
+    assert_eq!(Library::load(folder.path()).machines.find(&first).unwrap().entry, edited(5.0));
+}
+
+#[test]
+fn a_shipped_entry_cannot_be_changed() {
+    let item = Library::shipped().machines.find("sa500").unwrap();
+    assert_eq!(store::replace(item, &sa500()).unwrap_err().key, "library-read-only");
+}

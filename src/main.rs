@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    trueshaft::run(std::env::args_os(), &mut std::io::stdout(), &mut std::io::stderr())
+}

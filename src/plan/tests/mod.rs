@@ -1,0 +1,48 @@
+//! Tests of the whole plan, kept apart by what they are held against.
+
+mod findings;
+mod measured;
+mod properties;
+pub(crate) mod random_job;
+mod reference;
+mod strategies;
+
+use super::*;
+use crate::job::Example;
+use crate::text::Locale;
+
+pub(crate) fn fixture(relative: &str) -> String {
+    std::fs::read_to_string(std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests").join(relative)).unwrap()
+}
+
+/// The rows of a table of numbers below its header.
+pub(crate) fn fixture_rows(relative: &str) -> Vec<Vec<f64>> {
+    fixture(relative).lines().skip(1).map(|line| line.split(',').map(|cell| cell.parse().unwrap()).collect()).collect()
+}
+
+pub(crate) const REFERENCE_JOBS: [&str; 11] = [
+    "measured-325", "measured-410", "stepped", "chuck", "chuck-and-centre", "taper-tube", "steady", "follower", "tension", "slant-thrust-taper", "two-passes",
+];
+
+pub(crate) fn reference_job(name: &str) -> Job {
+    Job::parse(&fixture(&format!("reference/{name}.ron"))).unwrap()
+}
+
+pub(crate) fn example(example: Example) -> Job {
+    example.job(Locale::default()).unwrap()
+}
+
+#[track_caller]
+pub(crate) fn plan(job: &Job) -> Plan {
+    Plan::new(job, Library::shipped(), 0).unwrap_or_else(|refusal| panic!("{}", texts(&refusal.findings)))
+}
+
+pub(crate) fn texts(findings: &Findings) -> String {
+    findings.iter().map(|finding| finding.with_severity().plain() + "\n").collect()
+}
+
+/// How far the written program leaves the diameter from its target at worst, looked at every quarter millimetre.
+pub(crate) fn residual_um(plan: &Plan) -> f64 {
+    let points = plan.points_of(plan.setup().last_pass(), 0.25);
+    points.iter().filter(|point| !point.uncut).map(|point| 1000.0 * (point.compensated_mm - point.target_mm).abs()).fold(0.0, f64::max)
+}

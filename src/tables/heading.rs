@@ -1,0 +1,274 @@
+//! What a column holds and in which unit, from its heading in English or Russian.
+
+use crate::text::{MM_PER_INCH, Message, msg, parse_number};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// From the face, counted either way.
+    Position,
+    /// A program's coordinate, which is negative along the part.
+    Z,
+    Diameter,
+    /// From the nominal diameter.
+    Deviation,
+    PartNumber,
+    /// A row's own number.
+    Index,
+    Depth,
+    Feed,
+    Speed,
+    Conductivity,
+    RadialForce,
+    OtherForce,
+    Ra,
+    Time,
+    Signal,
+    Offset,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scale {
+    Mm,
+    Um,
+    Metre,
+    Inch,
+    Thou,
+    Microinch,
+    Foot,
+    Newton,
+    Kilonewton,
+    KilogramForce,
+    PoundForce,
+    Minute,
+    Second,
+    /// Any unit that no role takes, such as rpm.
+    Other,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Meaning {
+    pub role: Role,
+    /// Nothing where the heading leaves it open, or the role has no unit.
+    pub scale: Option<Scale>,
+}
+
+impl Role {
+    pub fn is_position(self) -> bool {
+        matches!(self, Self::Position | Self::Z)
+    }
+
+    /// The units it may come in, per turn for a feed and per minute for a speed. The planner's own is first.
+    pub fn scales(self) -> &'static [Scale] {
+        match self {
+            Self::Position | Self::Z => &[Scale::Mm, Scale::Inch, Scale::Metre],
+            Self::Diameter | Self::Depth | Self::Feed => &[Scale::Mm, Scale::Inch, Scale::Um],
+            Self::Deviation | Self::Offset => &[Scale::Mm, Scale::Um, Scale::Inch, Scale::Thou],
+            Self::Speed => &[Scale::Metre, Scale::Foot],
+            Self::RadialForce | Self::OtherForce => &[Scale::Newton, Scale::Kilonewton, Scale::KilogramForce, Scale::PoundForce],
+            Self::Ra => &[Scale::Um, Scale::Microinch],
+            Self::Time => &[Scale::Minute, Scale::Second],
+            Self::PartNumber | Self::Index | Self::Conductivity | Self::Signal => &[],
+        }
+    }
+
+    /// In the unit that goes without saying. A deviation has none: mm and µm are equally usual.
+    pub fn usual(self) -> Meaning {
+        Meaning { role: self, scale: self.scales().first().copied().filter(|_| !matches!(self, Self::Deviation | Self::Offset)) }
+    }
+
+    pub fn label(self) -> Message {
+        match self {
+            Self::Position => msg!("role-position"),
+            Self::Z => msg!("role-z"),
+            Self::Diameter => msg!("role-diameter"),
+            Self::Deviation => msg!("role-deviation"),
+            Self::PartNumber => msg!("role-part"),
+            Self::Index => msg!("role-index"),
+            Self::Depth => msg!("factor-depth"),
+            Self::Feed => msg!("factor-feed"),
+            Self::Speed => msg!("factor-speed"),
+            Self::Conductivity => msg!("factor-conductivity"),
+            Self::RadialForce => msg!("role-radial-force"),
+            Self::OtherForce => msg!("role-other-force"),
+            Self::Ra => msg!("column-ra"),
+            Self::Time => msg!("role-time"),
+            Self::Signal => msg!("role-signal"),
+            Self::Offset => msg!("role-offset"),
+        }
+    }
+
+    /// A heading that is always recognised, and the column's name in JSON.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Position => "position_mm",
+            Self::Z => "z_mm",
+            Self::Diameter => "diameter_mm",
+            Self::Deviation => "diameter_error_mm",
+            Self::PartNumber => "part",
+            Self::Index => "number",
+            Self::Depth => "depth_mm",
+            Self::Feed => "feed_mm_rev",
+            Self::Speed => "speed_m_min",
+            Self::Conductivity => "conductivity_w_mk",
+            Self::RadialForce => "radial_n",
+            Self::OtherForce => "tangential_n",
+            Self::Ra => "ra_um",
+            Self::Time => "cutting_time_min",
+            Self::Signal => "level",
+            Self::Offset => "offset_um",
+        }
+    }
+}
+
+impl Scale {
+    /// In mm, newtons or minutes.
+    fn size(self) -> f64 {
+        match self {
+            Self::Mm | Self::Newton | Self::Minute | Self::Other => 1.0,
+            Self::Um => 1e-3,
+            Self::Metre | Self::Kilonewton => 1e3,
+            Self::Inch => MM_PER_INCH,
+            Self::Thou => MM_PER_INCH * 1e-3,
+            Self::Microinch => MM_PER_INCH * 1e-6,
+            Self::Foot => MM_PER_INCH * 12.0,
+            Self::KilogramForce => 9.806_65,
+            Self::PoundForce => 4.448_221_6,
+            Self::Second => 1.0 / 60.0,
+        }
+    }
+
+    pub(super) fn to_stored(self, value: f64, role: Role) -> f64 {
+        match role.scales().first() {
+            Some(own) if *own != self => crate::numeric::round_decimals(value * self.size() / own.size(), 9),
+            _ => value,
+        }
+    }
+
+    /// As a heading may spell it.
+    pub fn symbol(self) -> &'static str {
+        UNITS.iter().find(|(scale, _)| *scale == self).map_or("", |(_, words)| words[0])
+    }
+}
+
+const UNITS: [(Scale, &[&str]); 14] = [
+    (Scale::Other, &["rpm", "cm", "см", "hz", "гц", "db", "дб", "w", "вт"]),
+    (Scale::Mm, &["mm", "мм"]),
+    (Scale::Um, &["µm", "μm", "um", "mkm", "мкм", "micron", "microns"]),
+    (Scale::Microinch, &["µin", "μin", "uin", "мкдюйм"]),
+    (Scale::Thou, &["thou", "mil", "mils", "мил"]),
+    (Scale::Inch, &["in", "inch", "inches", "ipr", "дюйм", "дюймы"]),
+    (Scale::Foot, &["ft", "sfm", "fpm", "фут"]),
+    (Scale::Metre, &["m", "м"]),
+    (Scale::Newton, &["N", "n", "н"]),
+    (Scale::Kilonewton, &["kN", "kn", "кн"]),
+    (Scale::KilogramForce, &["kgf", "кгс"]),
+    (Scale::PoundForce, &["lbf"]),
+    (Scale::Minute, &["min", "мин", "minutes"]),
+    (Scale::Second, &["s", "sec", "с", "сек", "seconds"]),
+];
+/// What may follow a unit after a slash.
+const PER: [&str; 9] = ["rev", "r", "об", "min", "мин", "mk", "мк", "k", "к"];
+
+/// In order of precedence. A word that ends in `*` is a stem.
+const WORDS: [(Role, &[&str]); 14] = [
+    (Role::Deviation, &["deviation*", "dev", "error*", "отклонен*", "откл", "погрешност*", "ошибк*", "δ", "δd", "delta"]),
+    (Role::Offset, &["offset", "коррекци*"]),
+    (Role::Ra, &["ra", "roughness", "шероховатост*"]),
+    (Role::OtherForce, &["axial", "tangential", "px", "pz", "fx", "fz", "fc", "ff", "осев*", "касательн*", "тангенциальн*", "рх"]),
+    (Role::RadialForce, &["radial", "force", "py", "fy", "fp", "радиальн*", "сила", "усилие", "ру"]),
+    (Role::Conductivity, &["conductivity", "λ", "lambda", "теплопроводност*"]),
+    (Role::Feed, &["feed*", "подач*"]),
+    (Role::Speed, &["speed", "vc", "скорост*"]),
+    (Role::Depth, &["depth", "ap", "doc", "глубин*"]),
+    (Role::Time, &["time", "τ", "врем*", "наработк*"]),
+    (Role::Signal, &["signal", "level", "sound", "сигнал*", "уровень", "звук*"]),
+    (Role::Z, &["z"]),
+    (Role::Position, &["position*", "pos", "distance", "location", "length", "coordinate", "положени*", "позици*", "расстояни*", "координат*", "длин*"]),
+    (Role::Diameter, &["diameter*", "diam", "dia", "ø", "⌀", "size", "measured", "reading*", "диаметр*", "диам", "размер*", "замер*"]),
+];
+/// These count only as a heading's first word.
+const LETTERS: [(Role, &[&str]); 5] =
+    [(Role::Position, &["x", "l", "х"]), (Role::Diameter, &["d", "д"]), (Role::Depth, &["t"]), (Role::Feed, &["s", "f"]), (Role::Speed, &["v"])];
+const PART: [&str; 8] = ["part", "shaft", "piece", "sample", "детал*", "вал", "образ*", "заготовк*"];
+const SECTION: [&str; 4] = ["section", "point", "сечени*", "точк*"];
+const INDEX: [&str; 11] = ["№", "#", "no", "n", "nr", "id", "number", "run", "trial", "номер", "опыт*"];
+/// A drawing's size or a prediction, which must not pass for a measured part.
+const NOT_MEASURED: [&str; 10] = ["nominal", "target", "expected", "predicted", "limit", "номинал*", "цел*", "ожида*", "расч*", "предел*"];
+
+/// Lower case, split at punctuation and between letters and digits.
+fn words(text: &str) -> Vec<String> {
+    let mut words = vec![String::new()];
+    for c in text.to_lowercase().chars() {
+        let is_sign = matches!(c, '№' | '#' | '⌀');
+        let joins = |word: &str| word.chars().last().is_some_and(|last| last.is_alphanumeric() && c.is_alphanumeric() && last.is_numeric() == c.is_numeric());
+        match words.last_mut() {
+            Some(word) if joins(word) => word.push(c),
+            _ => words.push(if c.is_alphanumeric() || is_sign { c.into() } else { String::new() }),
+        }
+    }
+    words.retain(|word| !word.is_empty());
+    words
+}
+
+fn is_among(word: &str, list: &[&str]) -> bool {
+    list.iter().any(|entry| entry.strip_suffix('*').map_or(word == *entry, |stem| word.starts_with(stem)))
+}
+
+fn scale_of(word: &str) -> Option<Scale> {
+    UNITS.iter().find(|(_, spellings)| spellings.contains(&word)).map(|(scale, _)| *scale)
+}
+
+/// The unit that some words name. "mm/min" and "об/мин" are no feed per turn and no surface speed.
+fn scale_in(words: &[String], role: Role) -> Option<Scale> {
+    let has = |list: &[&str]| words.iter().any(|word| list.contains(&word.as_str()));
+    let is_other_rate = match role {
+        Role::Feed => has(&["min", "мин", "ipm"]),
+        Role::Speed => has(&["об", "rev", "s", "с", "шпинделя"]),
+        _ => false,
+    };
+    // "in" is also an English word, as in "diameter in mm", and "S" the feed's own letter.
+    let is_unit_word = |(index, word): &(usize, &String)| match word.as_str() {
+        "in" => words.get(index + 1).is_none_or(|next| PER.contains(&next.as_str())),
+        "s" | "с" => role == Role::Time,
+        _ => true,
+    };
+    if is_other_rate { Some(Scale::Other) } else { words.iter().enumerate().filter(is_unit_word).find_map(|(_, word)| scale_of(word)) }
+}
+
+pub(super) fn meaning(heading: &str) -> Option<Meaning> {
+    let words = words(heading);
+    let (first, rest) = words.split_first().filter(|_| number_and_unit(heading).is_none())?;
+    let has = |list: &[&str]| words.iter().any(|word| is_among(word, list));
+    let length = scale_in(rest, Role::Position).filter(|scale| matches!(scale, Scale::Mm | Scale::Um | Scale::Inch | Scale::Thou));
+    let is_numbered = words.iter().any(|word| word.starts_with(char::is_numeric));
+    let by_word = WORDS.iter().find(|(_, list)| has(list)).or_else(|| LETTERS.iter().find(|(_, list)| is_among(first, list)));
+    let role = match by_word.map(|(role, _)| *role) {
+        Some(Role::Depth) if scale_in(rest, Role::Time).is_some_and(|scale| Role::Time.scales().contains(&scale)) => Role::Time,
+        Some(Role::Diameter) if has(&NOT_MEASURED) => return None,
+        Some(Role::Diameter) if length.is_none() && !is_numbered && has(&INDEX) => Role::Index,
+        Some(role) => role,
+        None if has(&PART) && matches!(length, Some(Scale::Um | Scale::Thou)) => Role::Deviation,
+        None if has(&PART) && (is_numbered || length.is_some()) => Role::Diameter,
+        None if has(&PART) => Role::PartNumber,
+        None if has(&SECTION) && length.is_some() => Role::Position,
+        None if has(&SECTION) || is_among(first, &INDEX) => Role::Index,
+        None => return None,
+    };
+    let scale = scale_in(rest, role).filter(|_| !role.scales().is_empty());
+    Some(Meaning { role, scale: scale.or(role.usual().scale) })
+}
+
+pub(super) fn is_unit(cell: &str) -> bool {
+    let words = words(cell);
+    !words.is_empty() && words.iter().all(|word| scale_of(word).is_some() || PER.contains(&word.as_str()))
+}
+
+/// A cell such as `32,04`, `Ø32.04` or `32.04 mm`.
+pub(super) fn number_and_unit(cell: &str) -> Option<(f64, Option<Scale>)> {
+    let cell = cell.trim_start_matches(['Ø', 'ø', '⌀', '\'']);
+    if let Some(value) = parse_number(cell) {
+        return Some((value, None));
+    }
+    let (number, unit) = cell.split_at(cell.find(char::is_alphabetic)?);
+    Some((parse_number(number)?, Some(scale_of(&unit.trim().to_lowercase())?)))
+}

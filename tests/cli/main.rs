@@ -1,0 +1,4 @@
+//! The product as a script meets it: the built binary, files in, text and exit status out.
+#![cfg(test)]
+
+mod support;
