@@ -1,9 +1,11 @@
 //! Plans the turning of slender shafts on CNC lathes.
 
+mod calibrate;
 mod cli;
 mod cutting;
 mod files;
 mod finding;
+mod fit;
 mod job;
 mod library;
 mod mechanics;

@@ -156,6 +156,11 @@ pub(crate) enum RefusalKind {
 }
 
 impl Refusal {
+    /// For callers that can report only one.
+    pub fn first_error(self) -> Message {
+        self.findings.into_result().err().unwrap_or_else(|| msg!("nothing-turned"))
+    }
+
     /// Passes the findings on unless one of them is an error.
     pub fn unless_errors(kind: RefusalKind, mut findings: Findings) -> Result<Findings, Self> {
         findings.sort();

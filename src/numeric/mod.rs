@@ -65,6 +65,14 @@ pub(crate) fn max_by<T>(items: impl IntoIterator<Item = T>, key: impl Fn(&T) -> 
     items.into_iter().max_by(|a, b| key(a).total_cmp(&key(b)))
 }
 
+pub(crate) fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len().max(1) as f64
+}
+
+pub(crate) fn rms(values: &[f64]) -> f64 {
+    (values.iter().map(|value| value * value).sum::<f64>() / values.len().max(1) as f64).sqrt()
+}
+
 pub(crate) fn round_to(value: f64, step: f64) -> f64 {
     (value / step).round() * step
 }

@@ -1,0 +1,15 @@
+fit-response-not-positive = Column “{ $column }” holds { $value }. A force or a roughness must be above zero: correct it, or remove the run.
+fit-factor-constant = The factor “{ $column }” never varies, so its effect is unknown and it is left out. The law holds only at its one value.
+fit-too-few-runs = There are { $runs } complete runs for { $factors } factors. At least { $needed } are needed: add runs, or remove a factor.
+fit-nothing-varies = Either no factor varies or the response does not, so there is nothing to fit. Add runs at other regimes.
+fit-no-power-law = The factor “{ $column }” is not always above zero, so there is no power law.
+fit-factors-move-together = Some of the factors ({ $columns }) always change together, so their effects cannot be told apart. Add runs that vary them separately, or remove one.
+fit-factor-unknown = A material's law can depend on depth, feed, speed and conductivity, but not on “{ $column }”. Say what that column holds, or remove it.
+fit-response-unknown = A material takes a law for the radial force or for Ra, and “{ $column }” is neither. Say what that column holds.
+fit-errors = { $form }: mean error { $mean }, with each run left out { $left_out }
+fit-unknown = not known
+fit-significant = yes (p { $p })
+fit-not-significant = no (p { $p })
+column-factor = Factor
+column-range = Range
+column-significant = Significant
