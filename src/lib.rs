@@ -1,5 +1,7 @@
 //! Plans the turning of slender shafts on CNC lathes.
 
+mod advise;
+mod batch;
 mod calibrate;
 mod cli;
 mod cutting;

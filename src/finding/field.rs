@@ -139,7 +139,7 @@ fields! {
     SizePart: Calculation, "part", Plain, 1.0..=100_000.0, Reading, msg!("field-size-part"), msg!("hint-size-part");
     SizeOffset: Calculation, "offset_um", Um, -5000.0..=5000.0, Reading, msg!("field-size-offset"), msg!("hint-size-offset");
     SignalTime: Calculation, "cutting_time_min", Minute, 0.0..=10_000.0, Reading, msg!("field-signal-time"), msg!("hint-signal-time");
-    SignalLevel: Calculation, "level", Plain, 1e-9..=1e9, Reading, msg!("field-signal-level"), msg!("hint-signal-level");
+    SignalLevel: Calculation, "level", Plain, -1e9..=1e9, Reading, msg!("field-signal-level"), msg!("hint-signal-level");
     StockVariation: Calculation, "stock_variation_mm", Mm, 0.0..=10.0, Single, msg!("field-stock-variation"), msg!("hint-stock-variation");
     Wavelength: Calculation, "wavelength_mm", Mm, 1.0..=10_000.0, Single, msg!("field-wavelength"), msg!("hint-wavelength");
     HardnessStep: Calculation, "hardness_step_percent", Percent, -50.0..=100.0, Single, msg!("field-hardness-step"), msg!("hint-hardness-step");

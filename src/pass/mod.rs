@@ -160,6 +160,10 @@ impl PassModel {
         Site::new(span, position_mm, self.beam.at(position_mm), &self.setup)
     }
 
+    pub fn site_at(&self, section: usize, position_mm: f64) -> Site {
+        self.site(&self.spans[self.span_index(section, position_mm)], position_mm)
+    }
+
     /// On the radius: how far the measured stock lies above the nominal one.
     pub fn measured_stock_error_mm(&self, position_mm: f64) -> Option<f64> {
         let error_mm = |point: &StockPoint| (point.diameter_mm - point.target_mm) / 2.0;

@@ -53,7 +53,7 @@ fn remedies(pass: &PassModel, curve: &[Point], worst: &Point) -> Vec<Message> {
         let pass = pass.on(&Arc::new(changed));
         let vibration = Vibration::of(&pass);
         probes.iter().all(|point| {
-            let site = pass.site(&pass.spans[pass.span_index(point.section - 1, point.position_mm)], point.position_mm);
+            let site = pass.site_at(point.section - 1, point.position_mm);
             vibration.chatter_limit_n_per_mm(&site) >= setup.force.cutting_stiffness_n_per_mm(point.regime(), point.depth_mm)
         })
     };
@@ -63,14 +63,17 @@ fn remedies(pass: &PassModel, curve: &[Point], worst: &Point) -> Vec<Message> {
         found.push(msg!("remedy-tailstock"));
     }
     let follower = Follower { behind_tool_mm: FOLLOWER_BEHIND_TOOL_MM, compliance_um_per_n: FOLLOWER_UM_PER_N };
-    let can_ride = setup.mounting.follower.is_none() && checks::ridden_radii_mm(pass, follower.behind_tool_mm).width() < 1e-6;
     let position_mm = steady_position_mm(setup, worst.position_mm);
-    if found.is_empty() && can_ride && is_enough(&|setup| setup.mounting.follower = Some(follower)) {
+    if found.is_empty() && follower_could_ride(pass) && is_enough(&|setup| setup.mounting.follower = Some(follower)) {
         found.push(msg!("remedy-follower"));
     } else if found.is_empty() && is_enough(&|setup| setup.mounting.steadies.push(Steady { position_mm, compliance_um_per_n: STEADY_UM_PER_N })) {
         found.push(msg!("remedy-steady", at = Unit::Mm.of(position_mm)));
     }
     found
+}
+
+pub(crate) fn follower_could_ride(pass: &PassModel) -> bool {
+    pass.setup.mounting.follower.is_none() && checks::ridden_radii_mm(pass, FOLLOWER_BEHIND_TOOL_MM).width() < 1e-6
 }
 
 /// A change of regime alone that is enough, within the force law's range and the machine's speeds.
@@ -81,7 +84,7 @@ fn feed_or_speed(setup: &Setup, worst: &Point) -> Option<Message> {
     let allowed = 0.98 * worst.chatter_margin * stiffness(now);
     let speed_term = setup.force.law()?.speed_m_min?;
     let highest_rpm = setup.machine.max_rpm.value().min(60.0 * checks::WHIRL_WARNING * worst.first_mode_hz);
-    let smallest_mm = 2.0 * Extent::of(setup.part.turned().flat_map(|(_, section)| [section.from_mm, section.to_mm].map(|end_mm| section.target.at(end_mm)))).min;
+    let smallest_mm = 2.0 * setup.part.finished_radii_mm().min;
     let fastest = speed_term.max.min(crate::cutting::surface_speed_m_min(highest_rpm, smallest_mm)).floor();
     let excess = |speed_m_min| stiffness(Regime { speed_m_min, ..now }) - allowed;
     if fastest > now.speed_m_min && excess(fastest) < 0.0 {

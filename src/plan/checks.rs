@@ -19,7 +19,7 @@ pub(super) fn check(job: &Job, operation: &Operation, views: &[PassView], findin
     let setup = &operation.setup;
     rests(job, operation, findings);
     ramps(operation, findings);
-    roughness(setup, &views[setup.last_pass()].curve, findings);
+    roughness(job, setup, &views[setup.last_pass()].curve, findings);
     for (pass, view) in views.iter().enumerate().skip(operation.from_pass) {
         depth_and_deflection(setup, pass, view, findings);
         whirl(setup, pass, &view.curve, findings);
@@ -114,7 +114,8 @@ fn ramps(operation: &Operation, findings: &mut Findings) {
     }
 }
 
-fn roughness(setup: &Setup, curve: &[Point], findings: &mut Findings) {
+fn roughness(job: &Job, setup: &Setup, curve: &[Point], findings: &mut Findings) {
+    let beats_geometry = job.batch.trials.iter().any(|trial| trial.ra_um.is_some_and(|ra_um| ra_um < setup.tool.geometric_ra_um(trial.feed_mm_rev)));
     for points in curve.chunk_by(|a, b| a.section == b.section) {
         let row = points[0].section - 1;
         let Some(limit_um) = setup.part.sections[row].ra_um else { continue };
@@ -130,8 +131,8 @@ fn roughness(setup: &Setup, curve: &[Point], findings: &mut Findings) {
             feed if feed > feeds.min => msg!("remedy-ra-feed", feed = Unit::MmPerRev.of((feed * 1e3).floor() / 1e3)),
             _ => msg!("remedy-ra-insert"),
         };
-        // The nose's own marks are certain; a law fitted with another insert is not.
-        let severity = if setup.tool.geometric_ra_um(point.feed_mm_rev) > limit_um { Severity::Error } else { Severity::Warning };
+        // The nose's own marks are certain unless a trial has done better; a law fitted with another insert is not.
+        let severity = if setup.tool.geometric_ra_um(point.feed_mm_rev) > limit_um && !beats_geometry { Severity::Error } else { Severity::Warning };
         let (ra, limit) = (Unit::RaUm.of(ra_um), Unit::RaUm.of(limit_um));
         findings.add(severity, Field::Feed.at(setup.last_pass()), msg!("too-rough", section = row + 1, ra = ra, limit = limit, remedy = remedy));
     }

@@ -23,6 +23,8 @@ pub(crate) const MAX_ROWS: usize = 10_000;
 
 /// It reproduces the one observed onset of chatter.
 pub(crate) const DEFAULT_DAMPING_RATIO: f64 = 0.1;
+/// A usual figure for a carbide edge.
+pub(crate) const DEFAULT_TOOL_LIFE_MIN: f64 = 30.0;
 /// Below about this an edge rubs instead of cutting.
 pub(crate) const DEFAULT_MIN_FEED_MM_REV: f64 = 0.03;
 

@@ -108,6 +108,11 @@ impl Part {
         self.stock_radius_mm(Extent { min: 0.0, max: self.length_mm() })
     }
 
+    /// Of the turned sections.
+    pub fn finished_radii_mm(&self) -> Extent {
+        Extent::of(self.turned().flat_map(|(_, section)| [section.from_mm, section.to_mm].map(|end_mm| section.target.at(end_mm))))
+    }
+
     /// The most that has to come off a side anywhere.
     pub fn deepest_allowance_mm(&self) -> f64 {
         self.turned().map(|(_, section)| section.allowance_mm().max).fold(0.0, f64::max)
