@@ -40,7 +40,7 @@ fn no_point_of_a_dense_grid_beats_the_advice_by_more_than_two_percent() {
         (|job| job.part.sections[0].tolerance = Some("h8".into()), Limit::Tolerance),
         (|job| job.part.sections[0].ra_um = Some(2.5), Limit::Ra),
         (|job| job.part.sections[0].cylindricity_mm = Some(0.007), Limit::Cylindricity),
-        (|job| job.calculation.damping_ratio = Some(0.02), Limit::Chatter),
+        (|job| job.calculation.damping_ratio = Some(0.032), Limit::Chatter),
     ];
     for (edit, limit) in cases {
         let mut job = example(Example::Plain);

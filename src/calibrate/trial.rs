@@ -36,6 +36,11 @@ impl TrialModel {
         Ok(Self { operation, pass: after_pass - 1, is_plain: trial.uncompensated })
     }
 
+    /// For a pass of the exported program.
+    pub fn of(operation: Operation, pass: usize) -> Self {
+        Self { operation, pass, is_plain: false }
+    }
+
     /// Of the turned sections, what the measured pass brings to size.
     fn stretches(&self) -> impl Iterator<Item = (usize, Extent)> {
         let (pass, finished) = (&self.operation.passes[self.pass], &self.operation.toolpaths[self.pass].finished);

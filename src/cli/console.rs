@@ -5,7 +5,9 @@ use std::process::ExitCode;
 
 use serde::Serialize;
 
+use crate::batch::NoAnswer;
 use crate::files;
+use crate::finding::RefusalKind;
 use crate::text::{Locale, Message, msg};
 
 const CANNOT_BE_MADE: u8 = 1;
@@ -15,6 +17,19 @@ pub(super) enum Failure {
     /// The input is readable, but what it asks for cannot be done.
     CannotBeMade(Vec<Message>),
     Unusable(Vec<Message>),
+}
+
+impl Failure {
+    pub fn new(kind: RefusalKind, messages: Vec<Message>) -> Self {
+        match kind {
+            RefusalKind::Unusable => Self::Unusable(messages),
+            RefusalKind::CannotBeMade => Self::CannotBeMade(messages),
+        }
+    }
+
+    pub fn of(none: NoAnswer, file: &std::path::Path) -> Self {
+        Self::new(none.kind, vec![files::in_file(file, none.message)])
+    }
 }
 
 impl From<Message> for Failure {
@@ -67,6 +82,17 @@ impl Console<'_> {
             text.push('\n');
         }
         self.write(&text)
+    }
+
+    /// Some sentences, then a table.
+    pub fn answer(&mut self, sentences: impl IntoIterator<Item = Message>, rows: &[Vec<String>]) -> Result<(), Failure> {
+        sentences.into_iter().try_for_each(|sentence| self.say(&sentence))?;
+        self.line("")?;
+        self.table(rows)
+    }
+
+    pub fn rendered(&self, messages: impl IntoIterator<Item = Message>) -> Vec<String> {
+        messages.into_iter().map(|message| message.render(self.locale)).collect()
     }
 
     pub fn json(&mut self, value: &impl Serialize) -> Result<(), Failure> {

@@ -1,8 +1,15 @@
 //! The command line: one file for each command.
 
+mod advise;
+mod batch;
+mod calibrate;
 mod console;
+mod correct;
+mod fit;
+mod force_loop;
 mod nc;
 mod plan;
+mod sheet;
 
 use std::ffi::OsString;
 use std::io::Write;
@@ -12,11 +19,12 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use crate::files;
-use crate::finding::{Findings, Refusal, RefusalKind, Severity};
+use crate::finding::{Findings, Refusal, Severity};
 use crate::job::{Example, Job};
 use crate::library::Library;
 use crate::plan::Plan;
 use crate::settings::Settings;
+use crate::tables::{Read, Table};
 use crate::text::{Language, Locale, Message, UnitSystem};
 use console::{Console, Failure};
 
@@ -44,6 +52,20 @@ enum Command {
     Plan(plan::Arguments),
     /// Write the compensated program
     Nc(nc::Arguments),
+    /// Fit the job to diameters measured on a part
+    Calibrate(calibrate::Arguments),
+    /// Fit laws to force or roughness runs
+    Fit(fit::Arguments),
+    /// Find the fastest regime that meets every limit
+    Advise(advise::Arguments),
+    /// Propose the next regime from measured parts
+    Correct(correct::Arguments),
+    /// Plan offsets and edge changes for a batch
+    Batch(batch::Arguments),
+    /// Design and simulate the force loop
+    Loop(force_loop::Arguments),
+    /// Write the set-up sheet
+    Sheet(sheet::Arguments),
     /// Print a built-in job, to start your own from
     Example { name: Example },
 }
@@ -60,6 +82,13 @@ pub(crate) fn run(arguments: Vec<OsString>, out: &mut dyn Write, err: &mut dyn W
         None => Ok(()),
         Some(Command::Plan(command)) => plan::run(&command, &mut console),
         Some(Command::Nc(command)) => nc::run(&command, arguments.units, &mut console),
+        Some(Command::Calibrate(command)) => calibrate::run(&command, &mut console),
+        Some(Command::Fit(command)) => fit::run(&command, &mut console),
+        Some(Command::Advise(command)) => advise::run(&command, &mut console),
+        Some(Command::Correct(command)) => correct::run(&command, &mut console),
+        Some(Command::Batch(command)) => batch::run(&command, &mut console),
+        Some(Command::Loop(command)) => force_loop::run(&command, &mut console),
+        Some(Command::Sheet(command)) => sheet::run(&command, &mut console),
         Some(Command::Example { name }) => console.write(name.text()),
     };
     console.finish(outcome)
@@ -79,16 +108,12 @@ impl<'a> Opened<'a> {
         Ok(Self { path, job: Job::read(path)?, library })
     }
 
-    /// `from_pass` counts from 1, as on the command line.
-    fn plan(&self, from_pass: u32) -> Result<Plan, Refusal> {
-        Plan::new(&self.job, &self.library, from_pass as usize - 1)
+    fn plan(&self, start: FromPass) -> Result<Plan, Refusal> {
+        Plan::new(&self.job, &self.library, start.from_pass as usize - 1)
     }
 
     fn refused(&self, refusal: Refusal) -> Failure {
-        match refusal.kind {
-            RefusalKind::Unusable => Failure::Unusable(self.errors(&refusal.findings)),
-            RefusalKind::CannotBeMade => Failure::CannotBeMade(self.errors(&refusal.findings)),
-        }
+        Failure::new(refusal.kind, self.errors(&refusal.findings))
     }
 
     fn errors(&self, findings: &Findings) -> Vec<Message> {
@@ -116,6 +141,23 @@ impl<'a> Opened<'a> {
     fn save_as(&self, job: &Job, path: Option<&PathBuf>) -> Result<(), Failure> {
         path.map_or(Ok(()), |path| Ok(files::write_atomic(path, job.to_text(&self.library)?.as_bytes())?))
     }
+}
+
+#[derive(Clone, Copy, clap::Args)]
+struct FromPass {
+    /// The program starts at this pass, for a part on which the earlier ones are already cut
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = pass_number())]
+    from_pass: u32,
+}
+
+impl FromPass {
+    const FIRST: Self = Self { from_pass: 1 };
+}
+
+fn read_records<T>(path: &Path, read: fn(&Table) -> Result<Read<T>, Message>, console: &mut Console<'_>) -> Result<Vec<T>, Failure> {
+    let read = read(&Table::read(path)?).map_err(|problem| files::in_file(path, problem))?;
+    read.notes.into_iter().for_each(|note| console.warn(&files::in_file(path, note)));
+    Ok(read.records)
 }
 
 fn pass_number() -> clap::builder::RangedI64ValueParser<u32> {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{Console, Failure, Opened, pass_number};
+use super::{Console, Failure, FromPass, Opened};
 use crate::files;
 use crate::library::Control;
 use crate::text::{UnitSystem, msg};
@@ -13,9 +13,8 @@ pub(super) struct Arguments {
     /// [default: the job's, else the machine's]
     #[arg(long, value_name = "NAME", ignore_case = true)]
     control: Option<Control>,
-    /// For a part on which the earlier passes are already cut
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = pass_number())]
-    from_pass: u32,
+    #[command(flatten)]
+    start: FromPass,
     /// [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -25,7 +24,7 @@ pub(super) fn run(arguments: &Arguments, units: Option<UnitSystem>, console: &mu
     let mut opened = Opened::read(&arguments.job, console)?;
     opened.job.machine.control = arguments.control.or(opened.job.machine.control);
     opened.job.program.units = units.unwrap_or(opened.job.program.units);
-    let plan = opened.plan(arguments.from_pass).map_err(|refusal| opened.refused(refusal))?;
+    let plan = opened.plan(arguments.start).map_err(|refusal| opened.refused(refusal))?;
     opened.print_warnings(&plan.findings, console);
     opened.without_errors(&plan.findings)?;
     let Some(program) = plan.exportable_program() else {

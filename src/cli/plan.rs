@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::{Console, Failure, Opened, pass_number};
+use super::{Console, Failure, FromPass, Opened};
 use crate::finding::{Findings, RefusalKind, Severity, Step};
 use crate::plan::{Causes, Comparison, Load, Plan, Point, Uncut, Verdict, compare};
 use crate::report;
@@ -14,9 +14,8 @@ use crate::toolpath::DialStep;
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     job: PathBuf,
-    /// For a part on which the earlier passes are already cut
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = pass_number())]
-    from_pass: u32,
+    #[command(flatten)]
+    start: FromPass,
     #[arg(long)]
     json: bool,
     /// Also write the points as a table for a spreadsheet
@@ -49,30 +48,26 @@ struct Summary<'a> {
 }
 
 #[derive(Serialize)]
-struct FindingReport {
+pub(super) struct FindingReport {
     severity: Severity,
     code: &'static str,
     step: Step,
     message: String,
 }
 
-fn finding_reports(findings: &Findings, locale: Locale) -> Vec<FindingReport> {
-    let report = |finding: &crate::finding::Finding| FindingReport {
-        severity: finding.severity,
-        code: finding.code(),
-        step: finding.step(),
-        message: finding.message.render(locale),
-    };
-    findings.iter().map(report).collect()
+impl FindingReport {
+    pub fn all(findings: &Findings, locale: Locale) -> Vec<Self> {
+        findings.iter().map(|finding| Self { severity: finding.severity, code: finding.code(), step: finding.step(), message: finding.message.render(locale) }).collect()
+    }
 }
 
 pub(super) fn run(arguments: &Arguments, console: &mut Console<'_>) -> Result<(), Failure> {
     let opened = Opened::read(&arguments.job, console)?;
-    let plan = match opened.plan(arguments.from_pass) {
+    let plan = match opened.plan(arguments.start) {
         Ok(plan) => plan,
         Err(refusal) => {
             if arguments.json && refusal.kind == RefusalKind::CannotBeMade {
-                console.json(&Report { findings: finding_reports(&refusal.findings, console.locale), ..Report::default() })?;
+                console.json(&Report { findings: FindingReport::all(&refusal.findings, console.locale), ..Report::default() })?;
             }
             return Err(opened.refused(refusal));
         }
@@ -105,7 +100,7 @@ fn json(plan: &Plan, locale: Locale) -> Report<'_> {
         comparison: compare(plan),
         corrections: dial_steps(plan).collect(),
     };
-    Report { summary: Some(summary), cycle_time_s: Some(plan.cycle_time_s), findings: finding_reports(&plan.findings, locale), points: &plan.points }
+    Report { summary: Some(summary), cycle_time_s: Some(plan.cycle_time_s), findings: FindingReport::all(&plan.findings, locale), points: &plan.points }
 }
 
 fn print(plan: &Plan, console: &mut Console<'_>) -> Result<(), Failure> {

@@ -70,6 +70,14 @@ impl Variable {
         }
     }
 
+    pub fn unit(&self) -> Unit {
+        match self.role {
+            Some(Role::RadialForce) => Unit::Newton,
+            Some(Role::Ra) => Unit::RaUm,
+            _ => self.factor().map_or(Unit::Plain, Factor::unit),
+        }
+    }
+
     pub fn label(&self) -> Arg {
         self.factor().map_or_else(|| Arg::excerpt(&self.name), |factor| factor.label().into())
     }

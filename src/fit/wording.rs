@@ -45,7 +45,7 @@ impl Fit {
     pub fn factor_rows(&self, model: &Model, locale: Locale) -> Vec<Vec<String>> {
         let headings = vec![tr!(locale, "column-factor"), tr!(locale, "column-range"), tr!(locale, "column-significant")];
         let rows = self.factors.iter().zip(&model.effects).map(|(factor, effect)| {
-            let (unit, range) = (factor.factor().map_or(Unit::Plain, |factor| factor.unit()), factor.range());
+            let (unit, range) = (factor.unit(), factor.range());
             let p = format!("{} {}", if effect.p_value < 0.001 { '<' } else { '=' }, Unit::Plain.of(effect.p_value.max(0.001)).number(locale));
             let verdict = if effect.p_value < SIGNIFICANT { tr!(locale, "fit-significant", p = p) } else { tr!(locale, "fit-not-significant", p = p) };
             vec![factor.label().render(locale), format!("{} – {}", unit.of(range.min).number(locale), unit.of(range.max).render(locale)), verdict]

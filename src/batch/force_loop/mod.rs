@@ -16,7 +16,7 @@ use crate::text::{Message, Unit, msg};
 use plant::{Gains, Plant};
 use simulate::Simulation;
 
-pub(crate) use simulate::Trace;
+pub(crate) use simulate::{Trace, TracePoint};
 
 const SCHEDULE_ROWS: f64 = 20.0;
 /// A longer cut would take minutes to simulate.
