@@ -24,6 +24,7 @@ mod tables;
 mod text;
 mod tolerance;
 mod toolpath;
+mod ui;
 
 use std::ffi::OsString;
 use std::io::Write;

@@ -122,7 +122,10 @@ fn changed(job: &Job, changes: &[Change]) -> Job {
     for change in changes {
         match (*change, job.clamping.scheme) {
             (Change::Tailstock, Scheme::Chuck { grip_mm }) => job.clamping.scheme = Scheme::ChuckAndCentre { grip_mm },
-            (Change::Steady { position_mm }, _) => job.add_steady_on_seat(position_mm, chatter::STEADY_SEAT_MM),
+            (Change::Steady { position_mm }, _) => {
+                job = job.with_seat(position_mm, chatter::STEADY_SEAT_MM).unwrap_or(job);
+                job.clamping.rests.push(Rest::Steady { position_mm, compliance_um_per_n: None });
+            }
             (Change::Follower, _) => job.clamping.rests.push(Rest::Follower { behind_tool_mm: chatter::FOLLOWER_BEHIND_TOOL_MM, compliance_um_per_n: None }),
             _ => {}
         }
@@ -163,6 +166,7 @@ fn best(job: &Job, library: &Library, changes: &[Change], progress: Progress<'_>
             job.set_passes(found.passes(split));
             if on_this_part {
                 job.program.stop_after_passes = vec![split.last_pass()];
+                job.trial_cut.after_pass = if job.trial_cut.readings.is_empty() { Some(split.last_pass()) } else { job.trial_cut.after_pass };
             }
             if let Some(plan) = Plan::new(&job, library, 0).ok().filter(|plan| passes_every_check(plan, calibrated)) {
                 let [speed_limit, feed_limit] = search.binding(split, &found, reserve);

@@ -54,6 +54,12 @@ pub(crate) fn infeasible(obstacles: &[Limit], remedies: &[Remedy]) -> Message {
 }
 
 impl Remedy {
+    pub fn passes(&self) -> Message {
+        let (passes, load) = (&self.advice.job.cutting.passes, self.advice.plan.last_view().load);
+        let (speed, feed) = passes.last().map_or((0.0, 0.0), |last| (last.speed_m_min, last.feed_mm_rev));
+        msg!("advice-remedy-passes", passes = passes.len(), depth = Unit::Mm.of(load.depth_mm).decimals(2), speed = Unit::MPerMin.of(speed), feed = Unit::MmPerRev.of(feed))
+    }
+
     pub fn sentence(&self) -> Message {
         let plan = &self.advice.plan;
         let change = |change: &Change| match *change {

@@ -42,7 +42,6 @@ pub(crate) struct Estimate {
 /// One reading against the model.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Compared {
-    pub station: Station,
     /// Reading minus fitted model.
     pub residual_um: f64,
     pub is_stray: bool,
@@ -192,7 +191,8 @@ impl TrialFit {
         let (as_cut, setup) = (job.as_cut(), &self.model.operation.setup);
         let material = library.materials.resolve(&job.part.material, &job.library.material).unwrap_or(&setup.material);
         let calibration = Calibration {
-            material: as_cut.part.material.clone(),
+            // Saving the scale to a material renames it without changing its laws.
+            material: if (&material.radial_force, &material.handbook) == (&setup.material.radial_force, &setup.material.handbook) { job } else { as_cut }.part.material.clone(),
             tool: as_cut.cutting.tool.clone(),
             nose_radius_mm: setup.tool.nose_radius_mm,
             lead_angle_deg: setup.tool.lead_angle_deg,
@@ -233,7 +233,7 @@ fn compared(model: &TrialModel, readings: &[Reading], values: ModelValues, stray
     let mut compared = vec![None; readings.len()];
     for (observation, residual_um) in placed.iter().zip(residuals_um(model, &placed, values)) {
         let is_stray = !readings[observation.row].left_out && (strays.contains(&observation.row) || doubts::is_absurd(model, observation));
-        compared[observation.row] = Some(Compared { station: observation.station, residual_um, is_stray });
+        compared[observation.row] = Some(Compared { residual_um, is_stray });
     }
     compared
 }

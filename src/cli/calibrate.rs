@@ -75,7 +75,7 @@ pub(super) fn run(arguments: &Arguments, console: &mut Console<'_>) -> Result<()
 
     let in_table = |problem| in_file(&arguments.measured, problem);
     let mut table = Table::read(&arguments.measured)?;
-    let assumed = table.assume_readings();
+    let assumed = table.assume_readings(console.locale.units);
     let read = table.readings(|position_mm| model.nominal_at_mm(position_mm)).map_err(in_table)?;
     assumed.into_iter().chain(read.notes).for_each(|note| console.warn(&in_table(note)));
     job.trial_cut.readings = read.records;

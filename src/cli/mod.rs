@@ -5,6 +5,7 @@ mod batch;
 mod calibrate;
 mod console;
 mod correct;
+mod desktop_entry;
 mod fit;
 mod force_loop;
 mod nc;
@@ -26,6 +27,7 @@ use crate::plan::Plan;
 use crate::settings::Settings;
 use crate::tables::{Read, Table};
 use crate::text::{Language, Locale, Message, UnitSystem};
+use crate::ui::{self, Launch};
 use console::{Console, Failure};
 
 /// Plans the turning of slender shafts and writes programs that cancel their deflection.
@@ -68,6 +70,8 @@ enum Command {
     Sheet(sheet::Arguments),
     /// Print a built-in job, to start your own from
     Example { name: Example },
+    /// Add the planner to this user's application menu (Linux)
+    DesktopEntry,
 }
 
 pub(crate) fn run(arguments: Vec<OsString>, out: &mut dyn Write, err: &mut dyn Write) -> ExitCode {
@@ -79,7 +83,11 @@ pub(crate) fn run(arguments: Vec<OsString>, out: &mut dyn Write, err: &mut dyn W
     let locale = Locale { language: arguments.lang.unwrap_or(usual.language), units: arguments.units.unwrap_or(usual.units) };
     let mut console = Console { locale, out, err };
     let outcome = match arguments.command {
-        None => Ok(()),
+        None => {
+            let launch = Launch { job: arguments.job, language: arguments.lang, units: arguments.units, data_folder: files::data_folder() };
+            ui::open(launch).map_err(Failure::from)
+        }
+        Some(Command::DesktopEntry) => desktop_entry::run(&mut console),
         Some(Command::Plan(command)) => plan::run(&command, &mut console),
         Some(Command::Nc(command)) => nc::run(&command, arguments.units, &mut console),
         Some(Command::Calibrate(command)) => calibrate::run(&command, &mut console),
@@ -103,7 +111,7 @@ struct Opened<'a> {
 
 impl<'a> Opened<'a> {
     fn read(path: &'a Path, console: &mut Console<'_>) -> Result<Self, Failure> {
-        let library = files::data_folder().map_or_else(|| Library::shipped().clone(), |folder| Library::load(&folder));
+        let library = Library::of(files::data_folder().as_deref());
         library.problems.iter().for_each(|problem| console.warn(problem));
         Ok(Self { path, job: Job::read(path)?, library })
     }
@@ -130,12 +138,8 @@ impl<'a> Opened<'a> {
         }
     }
 
-    /// Writes a result, but never over the job that it came from.
     fn write_output(&self, path: &Path, bytes: &[u8]) -> Result<(), Failure> {
-        if path.canonicalize().is_ok_and(|output| self.path.canonicalize().is_ok_and(|job| job == output)) {
-            return Err(crate::text::msg!("output-is-the-job", path = path).into());
-        }
-        Ok(files::write_atomic(path, bytes)?)
+        Ok(files::write_result(path, bytes, Some(self.path))?)
     }
 
     fn save_as(&self, job: &Job, path: Option<&PathBuf>) -> Result<(), Failure> {

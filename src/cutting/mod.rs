@@ -8,7 +8,7 @@ mod life;
 
 pub(crate) use force::{ForceBasis, ForceCurve, ForceModel, Forces};
 pub(crate) use grade::{Grade, Uncertainty};
-pub(crate) use handbook::{Handbook, Kienzle};
+pub(crate) use handbook::Handbook;
 pub(crate) use law::{Conditions, Factor, Law, LawForm, LawOrigin, Term};
 pub(crate) use life::LifeLaw;
 

@@ -78,6 +78,10 @@ impl Drawing {
         }
     }
 
+    pub fn range_mm(&self) -> Extent {
+        range_mm(&self.setup)
+    }
+
     pub fn draw(&self, figure: &mut Figure, placement: &Placement, style: Type, locale: Locale) {
         let (frame, setup) = (placement.frame, &self.setup);
         let height = frame.bottom - frame.top;

@@ -15,8 +15,8 @@ pub(crate) fn to_png(figure: &Figure, width: f32, height: f32) -> Result<Vec<u8>
     pixmap.encode_png().map_err(|error| msg!("figure-failed", detail = error.to_string()))
 }
 
-/// The application's icon, as rows of RGBA: a straight shaft between centres, under the barrel that it would have been.
-pub(crate) fn icon(pixels: u32) -> Vec<u8> {
+/// The application's icon: a straight shaft between centres, under the barrel that it would have been.
+pub(crate) fn icon(pixels: u32) -> Option<Pixmap> {
     let mut figure = Figure::default();
     figure.area(Frame { left: 0.0, top: 0.0, right: 64.0, bottom: 64.0 }.corners(), Ink::Compensated);
     figure.area(Frame { left: 12.0, top: 25.0, right: 52.0, bottom: 39.0 }.corners(), Ink::Paper);
@@ -27,10 +27,9 @@ pub(crate) fn icon(pixels: u32) -> Vec<u8> {
         let barrel = (0..=16u8).map(|step| f32::from(step) / 16.0).map(|along| spot(12.0 + 40.0 * along, 32.0 + side * (10.0 + 40.0 * along * (1.0 - along))));
         figure.line(barrel.collect(), Ink::Stock, 3.0, Dash::Solid);
     }
-    Pixmap::new(pixels, pixels).map_or_else(Vec::new, |mut pixmap| {
-        draw(&figure, &mut pixmap, pixels as f32 / 64.0);
-        pixmap.take()
-    })
+    let mut pixmap = Pixmap::new(pixels, pixels)?;
+    draw(&figure, &mut pixmap, pixels as f32 / 64.0);
+    Some(pixmap)
 }
 
 fn draw(figure: &Figure, pixmap: &mut Pixmap, scale: f32) {

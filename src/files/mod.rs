@@ -49,6 +49,14 @@ pub(crate) fn write_atomic(path: &Path, bytes: &[u8]) -> Result<(), Message> {
     replace(path, bytes).map_err(|error| unwritable(path, &error))
 }
 
+/// Writes a result, but never over the job that it came from.
+pub(crate) fn write_result(path: &Path, bytes: &[u8], job: Option<&Path>) -> Result<(), Message> {
+    if path.canonicalize().is_ok_and(|result| job.and_then(|job| job.canonicalize().ok()) == Some(result)) {
+        return Err(msg!("output-is-the-job", path = path));
+    }
+    write_atomic(path, bytes)
+}
+
 fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
     // Write through a link, not over it.
     let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());

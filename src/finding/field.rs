@@ -66,6 +66,9 @@ fields! {
     LeadAngle: Cutting, "lead_angle_deg", Degree, 30.0..=120.0, Single, msg!("field-lead-angle"), msg!("hint-lead-angle");
     TipAngle: Cutting, "tip_angle_deg", Degree, 20.0..=120.0, Single, msg!("field-tip-angle"), msg!("hint-tip-angle");
     MaxDepth: Cutting, "max_depth_mm", Mm, 0.01..=50.0, Single, msg!("field-max-depth"), msg!("hint-max-depth");
+    LastDepth: Cutting, "leave_mm", Mm, 0.01..=50.0, Single, msg!("field-last-depth"), msg!("hint-last-depth");
+    EntryName: Part, "name", Plain, ANY, Single, msg!("field-entry-name"), msg!("hint-entry-name");
+    Source: Part, "source", Plain, ANY, Single, msg!("field-source"), msg!("hint-source");
     Force: Cutting, "force", Plain, ANY, Single, msg!("field-force"), msg!("hint-force");
     RadialForce: Cutting, "radial_n", Newton, 0.0..=100_000.0, Single, msg!("field-radial-force"), msg!("hint-radial-force");
     FeedForce: Cutting, "axial_n", Newton, 0.0..=100_000.0, Single, msg!("field-feed-force"), msg!("hint-feed-force");
@@ -136,11 +139,14 @@ fields! {
     FlankWear: Calculation, "flank_wear_mm", Mm, 0.0..=1.0, Single, msg!("field-flank-wear"), msg!("hint-flank-wear");
     StockScatter: Calculation, "stock_scatter_mm", Mm, 0.0..=5.0, Single, msg!("field-stock-scatter"), msg!("hint-stock-scatter");
     HardnessScatter: Calculation, "hardness_scatter_percent", Percent, 0.0..=50.0, Single, msg!("field-hardness-scatter"), msg!("hint-hardness-scatter");
-    SizePart: Calculation, "part", Plain, 1.0..=100_000.0, Reading, msg!("field-size-part"), msg!("hint-size-part");
-    SizeOffset: Calculation, "offset_um", Um, -5000.0..=5000.0, Reading, msg!("field-size-offset"), msg!("hint-size-offset");
+    SizePart: Calculation, "part", Plain, 1.0..=100_000.0, Single, msg!("field-size-part"), msg!("hint-size-part");
+    SizePosition: Calculation, "position_mm", Mm, 0.0..=50_000.0, Single, msg!("field-size-position"), msg!("hint-size-position");
+    SizeDiameter: Calculation, "diameter_mm", Mm, 0.1..=2000.0, Single, msg!("field-size-diameter"), msg!("hint-size-diameter");
+    SizeOffset: Calculation, "offset_um", Um, -5000.0..=5000.0, Single, msg!("field-size-offset"), msg!("hint-size-offset");
     SignalTime: Calculation, "cutting_time_min", Minute, 0.0..=10_000.0, Reading, msg!("field-signal-time"), msg!("hint-signal-time");
     SignalLevel: Calculation, "level", Plain, -1e9..=1e9, Reading, msg!("field-signal-level"), msg!("hint-signal-level");
     StockVariation: Calculation, "stock_variation_mm", Mm, 0.0..=10.0, Single, msg!("field-stock-variation"), msg!("hint-stock-variation");
+    Disturbance: Calculation, "disturbance", Plain, ANY, Single, msg!("field-disturbance"), msg!("hint-disturbance");
     Wavelength: Calculation, "wavelength_mm", Mm, 1.0..=10_000.0, Single, msg!("field-wavelength"), msg!("hint-wavelength");
     HardnessStep: Calculation, "hardness_step_percent", Percent, -50.0..=100.0, Single, msg!("field-hardness-step"), msg!("hint-hardness-step");
     DriveLag: Calculation, "drive_lag_s", Second, 0.001..=2.0, Single, msg!("field-drive-lag"), msg!("hint-drive-lag");

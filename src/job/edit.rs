@@ -1,6 +1,6 @@
 //! Changes to a job that touch more than one field.
 
-use super::{Job, Pass, Rest, Section, TrialCut};
+use super::{Job, Pass, Section, TrialCut};
 use crate::numeric::{lerp, round_decimals};
 use crate::setup::MAX_PASSES;
 
@@ -43,20 +43,21 @@ impl Job {
         self.set_passes(leaves_mm.into_iter().map(|leave_mm| Pass { leave_mm, ..if leave_mm > 0.0 { first } else { last } }).collect());
     }
 
-    /// Adds a steady, first leaving a band of stock unturned for it if it falls well inside a turned section.
-    pub fn add_steady_on_seat(&mut self, position_mm: f64, seat_mm: f64) {
-        self.clamping.rests.push(Rest::Steady { position_mm, compliance_um_per_n: None });
+    /// With a band of stock left unturned for a steady, if that falls well inside a turned section.
+    pub fn with_seat(&self, position_mm: f64, seat_mm: f64) -> Option<Self> {
         let mut before_mm = position_mm - seat_mm / 2.0;
         for (row, section) in self.part.sections.iter().enumerate() {
             if before_mm > 0.0 && before_mm + seat_mm < section.length_mm && section.stock_mm.is_some() {
                 let [first, rest] = section.split_at(before_mm);
                 let [band, last] = rest.split_at(seat_mm);
                 let seat = Section { length_mm: seat_mm, diameter_mm: band.stock_mm.unwrap_or(band.diameter_mm), bore_mm: band.bore_mm, ..Section::default() };
-                self.part.sections.splice(row..=row, [first, seat, last]);
-                return;
+                let mut job = self.clone();
+                job.part.sections.splice(row..=row, [first, seat, last]);
+                return Some(job);
             }
             before_mm -= section.length_mm;
         }
+        None
     }
 
     /// Call before the planner itself changes the job, so that the readings still belong to the cut that gave them.

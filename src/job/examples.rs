@@ -40,7 +40,8 @@ examples! {
 
 impl Example {
     /// Named in the user's language.
-    pub fn job(self, locale: Locale) -> Result<Job, Message> {
-        Ok(Job { name: self.title().render(locale), ..Job::parse(self.text())? })
+    #[expect(clippy::expect_used, reason = "the text is part of the binary, and a test plans every example")]
+    pub fn job(self, locale: Locale) -> Job {
+        Job { name: self.title().render(locale), ..Job::parse(self.text()).expect("a built-in example is a valid job") }
     }
 }

@@ -54,7 +54,12 @@ impl Library {
         &SHIPPED
     }
 
-    pub fn load(data_folder: &Path) -> Self {
+    /// An account without a data folder has only the shipped entries.
+    pub fn of(data_folder: Option<&Path>) -> Self {
+        data_folder.map_or_else(|| Self::shipped().clone(), Self::load)
+    }
+
+    fn load(data_folder: &Path) -> Self {
         let mut library = Self::shipped().clone();
         library.materials.add_own(data_folder, &mut library.problems);
         library.inserts.add_own(data_folder, &mut library.problems);

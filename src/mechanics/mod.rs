@@ -14,7 +14,7 @@ use std::f64::consts::PI;
 
 pub(crate) use beam::{Beam, Response, buckling_load_n};
 pub(crate) use chatter::chatter_limit_n_per_mm;
-pub(crate) use modes::{Mode, ModeSolver, ShapePoint};
+pub(crate) use modes::{Mode, ModeSolver};
 
 const GRAVITY_MM_PER_S2: f64 = 9806.65;
 

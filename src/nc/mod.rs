@@ -60,8 +60,6 @@ pub(crate) struct Request<'a> {
 pub(crate) struct Program {
     pub text: String,
     pub file_name: String,
-    pub control: Control,
-    pub line_count: usize,
     pub rapid_time_s: f64,
     /// By pass, as read back from the text.
     pub feed_moves: Vec<Vec<FeedMove>>,
@@ -97,10 +95,8 @@ impl Program {
             }
         }
         Self {
-            line_count: listing.text.lines().count(),
             text: listing.text,
             file_name: file_name(request.setup, request.control),
-            control: request.control,
             rapid_time_s: rapid_mm / RAPID_MM_PER_S,
             feed_moves,
         }

@@ -15,7 +15,7 @@ use crate::numeric::{Extent, interpolate, round_decimals};
 use crate::setup::Setup;
 use crate::text::{Unit, UnitSystem};
 
-pub(crate) use compensation::{Compensation, Setting};
+pub(crate) use compensation::Compensation;
 pub(crate) use site::{Cut, Site};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]

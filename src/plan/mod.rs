@@ -23,7 +23,7 @@ use crate::setup::Setup;
 
 pub(crate) use causes::Causes;
 pub(crate) use checks::{LARGEST_CORRECTION, Uncut, WHIRL_LIMIT, WHIRL_WARNING};
-pub(crate) use compare::{Approach, Comparison, compare};
+pub(crate) use compare::{Comparison, compare};
 pub(crate) use load::{DRIVE_EFFICIENCY, Load, Rating};
 pub(crate) use operation::{Operation, force_uncertainty, insert_outside_law};
 pub(crate) use outcome::Outcome;

@@ -1,9 +1,10 @@
 //! The columns of a table as the job's own records.
 
-use super::{Role, Table};
+use super::heading::Scale;
+use super::{Meaning, Role, Table};
 use crate::job::{MeasuredSize, Reading, SignalSample, Trial};
 use crate::numeric::round_decimals;
-use crate::text::{Arg, Message, Unit, msg};
+use crate::text::{Arg, Message, Unit, UnitSystem, msg};
 
 /// What a table is opened as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,16 +88,17 @@ impl Table {
     }
 
     /// Gives the columns of a table without a header, or with numbered parts, the only meanings they can have as readings.
-    pub fn assume_readings(&mut self) -> Option<Message> {
+    pub fn assume_readings(&mut self, units: UnitSystem) -> Option<Message> {
+        let scale = Some(if units == UnitSystem::Inch { Scale::Inch } else { Scale::Mm });
         self.columns.iter_mut().filter(|column| column.heading.parse::<u8>().is_ok()).for_each(|column| column.meaning = Some(Role::Diameter.usual()));
         let filled: Vec<usize> = (0..self.columns.len()).filter(|column| self.has_numbers(*column)).collect();
         if self.columns.iter().any(|column| !column.heading.is_empty() || column.meaning.is_some()) || filled.len() < 2 {
             return None;
         }
         for (order, column) in filled.into_iter().enumerate() {
-            self.columns[column].meaning = Some(if order == 0 { Role::Position } else { Role::Diameter }.usual());
+            self.columns[column].meaning = Some(Meaning { role: if order == 0 { Role::Position } else { Role::Diameter }, scale });
         }
-        Some(msg!("table-without-header"))
+        Some(msg!("table-without-header", units = units.label()))
     }
 
     /// `nominal_mm` gives the diameter at a position that deviations are counted from.

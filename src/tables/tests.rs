@@ -6,7 +6,7 @@ use crate::plan::tests::{fixture, fixture_rows, random_job::seeded};
 
 fn readings(bytes: impl AsRef<[u8]>) -> Result<Vec<Reading>, Message> {
     let mut table = Table::from_bytes(bytes.as_ref())?;
-    table.assume_readings();
+    table.assume_readings(Default::default());
     Ok(table.readings(|_| Ok(32.0))?.records)
 }
 

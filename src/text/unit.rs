@@ -15,6 +15,15 @@ pub(crate) enum UnitSystem {
     Inch,
 }
 
+impl UnitSystem {
+    pub fn label(self) -> Message {
+        match self {
+            Self::Metric => msg!("units-metric"),
+            Self::Inch => msg!("units-inch"),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Unit {
     Plain,

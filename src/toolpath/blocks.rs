@@ -10,7 +10,7 @@ const SAMPLING_ERROR_MM: f64 = 0.000_03;
 const FINEST_SAMPLING_MM: f64 = 0.004;
 const FIRST_SAMPLES: usize = 8;
 /// Of a manual lathe's cross-slide dial, on the diameter.
-pub(crate) const DIAL_STEP_MM: f64 = 0.01;
+const DIAL_STEP_MM: f64 = 0.01;
 
 #[derive(Clone, Copy)]
 pub(super) struct Sample<T> {

@@ -12,8 +12,7 @@ use crate::pass::{Compensation, Resolution, Spindle};
 use nose::Leg;
 use outline::{Edge, Kind};
 
-pub(crate) use blocks::DIAL_STEP_MM;
-pub(crate) use swept::{Command, Swept};
+pub(crate) use swept::Swept;
 
 /// How far outside the stock a feed move begins and ends.
 pub(crate) const CLEARANCE_MM: f64 = 1.0;

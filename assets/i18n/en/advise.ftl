@@ -30,3 +30,4 @@ column-last-feed = Last pass: feed
 column-last-depth = Last pass: depth
 column-now = Now
 column-advised = Advised
+advice-remedy-passes = Passes: { $passes }. The last is { $depth } deep, at { $speed } and { $feed }.

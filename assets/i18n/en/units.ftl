@@ -22,3 +22,5 @@ unit-degree = °
 unit-s = s
 unit-min = min
 unit-percent = %
+units-metric = Millimetres
+units-inch = Inches

@@ -30,3 +30,4 @@ column-last-feed = Последний проход: подача
 column-last-depth = Последний проход: глубина
 column-now = Сейчас
 column-advised = Совет
+advice-remedy-passes = Проходов: { $passes }. Последний — глубиной { $depth }, при { $speed } и { $feed }.

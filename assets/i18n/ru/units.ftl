@@ -22,3 +22,5 @@ unit-degree = °
 unit-s = с
 unit-min = мин
 unit-percent = %
+units-metric = Миллиметры
+units-inch = Дюймы

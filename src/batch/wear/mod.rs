@@ -187,8 +187,8 @@ fn check(inputs: &WearInputs) -> Result<(), NoAnswer> {
         findings.check(Field::HardnessScatter, inputs.hardness_scatter_percent);
         for (row, size) in inputs.sizes.iter().enumerate() {
             findings.check(Field::SizePart.at(row), f64::from(size.part));
-            findings.check(Field::ReadingPosition.at(row), size.position_mm);
-            findings.check(Field::ReadingDiameter.at(row), size.diameter_mm);
+            findings.check(Field::SizePosition.at(row), size.position_mm);
+            findings.check(Field::SizeDiameter.at(row), size.diameter_mm);
             findings.check(Field::SizeOffset.at(row), size.offset_um);
         }
         for (row, sample) in inputs.signal.iter().enumerate() {

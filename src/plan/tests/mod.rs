@@ -29,7 +29,7 @@ pub(crate) fn reference_job(name: &str) -> Job {
 }
 
 pub(crate) fn example(example: Example) -> Job {
-    example.job(Locale::default()).unwrap()
+    example.job(Locale::default())
 }
 
 #[track_caller]

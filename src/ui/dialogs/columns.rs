@@ -1,0 +1,81 @@
+//! Lets the user say what a table's columns hold.
+
+use egui::Ui;
+
+use super::{Outcome, title};
+use crate::finding::Severity;
+use crate::job::Job;
+use crate::tables::{Kind, Meaning, Table};
+use crate::text::{Arg, Locale, Message, tr};
+use crate::ui::app::App;
+use crate::ui::theme::{bold, faint};
+use crate::ui::{import, widgets};
+
+const PREVIEW_ROWS: usize = 4;
+
+pub(in crate::ui) struct ColumnsDialog {
+    kind: Kind,
+    table: Table,
+    source: String,
+    /// For the columns as they are set now.
+    read: Option<Result<(Job, Vec<Message>), Message>>,
+}
+
+impl ColumnsDialog {
+    pub fn new(kind: Kind, table: Table, source: String) -> Self {
+        Self { kind, table, source, read: None }
+    }
+
+    pub(super) fn show(&mut self, ui: &mut Ui, app: &mut App) -> Outcome {
+        let locale = app.locale;
+        title(ui, tr!(locale, "columns-title", source = Arg::excerpt(&self.source)));
+        if choose_meanings(ui, &mut self.table, self.kind, locale) {
+            self.read = None;
+        }
+        let read = self.read.get_or_insert_with(|| import::with_table(app.document.job(), &app.library, self.kind, &self.table));
+        match &read {
+            Ok((_, notes)) => widgets::remarks(ui, notes, locale),
+            Err(problem) => drop(widgets::marked(ui, Some(Severity::Error), problem.render(locale))),
+        }
+        let buttons = ui.horizontal(|ui| (widgets::main_button(ui, read.is_ok(), tr!(locale, "paste-read")).clicked(), ui.button(tr!(locale, "cancel")).clicked()));
+        let (is_taken, is_cancelled) = buttons.inner;
+        if let Some(Ok((job, notes))) = self.read.take_if(|_| is_taken) {
+            app.take_table(job, notes, self.table.row_count());
+        }
+        if is_taken || is_cancelled { Outcome::Closed } else { Outcome::Open }
+    }
+}
+
+/// The first rows, under a list for each column. Says whether a meaning was changed.
+pub(super) fn choose_meanings(ui: &mut Ui, table: &mut Table, kind: Kind, locale: Locale) -> bool {
+    let before = table.columns.clone();
+    let name = |meaning: Option<Meaning>| match meaning.filter(|meaning| kind.roles().contains(&meaning.role)) {
+        Some(Meaning { role, scale }) => role.label().render(locale) + &scale.map(|scale| format!(", {}", scale.symbol())).unwrap_or_default(),
+        None if kind == Kind::Runs => tr!(locale, "column-other"),
+        None => tr!(locale, "column-unused"),
+    };
+    let meanings = kind.roles().iter().flat_map(|role| {
+        let scales = role.scales().iter().map(|scale| Some(*scale)).chain(role.scales().is_empty().then_some(None));
+        scales.map(|scale| Some(Meaning { role: *role, scale }))
+    });
+    let filled: Vec<usize> = (0..table.columns.len()).filter(|column| !table.is_blank(*column)).collect();
+    egui::ScrollArea::horizontal().id_salt("columns").show(ui, |ui| {
+        egui::Grid::new("columns").min_row_height(14.0).spacing([10.0, 2.0]).show(ui, |ui| {
+            filled.iter().for_each(|column| drop(ui.label(bold(table.name(*column).render(locale)))));
+            ui.end_row();
+            for column in &filled {
+                let heading = table.name(*column).render(locale);
+                let meaning = &mut table.columns[*column].meaning;
+                let list = egui::ComboBox::from_id_salt(column).selected_text(name(*meaning)).height(320.0).show_ui(ui, |ui| {
+                    [None].into_iter().chain(meanings.clone()).for_each(|choice| drop(ui.selectable_value(meaning, choice, name(choice))));
+                });
+                ui.ctx().accesskit_node_builder(list.response.id, |node| node.set_label(tr!(locale, "column-holds", column = heading)));
+            }
+            for row in 0..table.row_count().min(PREVIEW_ROWS) {
+                ui.end_row();
+                filled.iter().for_each(|column| drop(ui.label(faint(Arg::excerpt(table.cell(row, *column)).render(locale)))));
+            }
+        });
+    });
+    table.columns != before
+}

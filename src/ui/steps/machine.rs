@@ -1,0 +1,91 @@
+//! Step 4: the machine, and whether the job fits it.
+
+use egui::Ui;
+
+use crate::finding::{Field, Severity, Step};
+use crate::job::MachineChoice;
+use crate::library::{Control, Machine};
+use crate::plan::{Plan, Rating};
+use crate::text::{msg, tr};
+use crate::ui::command::{Command, OwnEntry};
+use crate::ui::form::{Form, origin};
+use crate::ui::page::Page;
+use crate::ui::theme::{self, faint};
+use crate::ui::widgets;
+
+pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>) {
+    let (locale, form, job) = (page.form.locale, &mut page.form, &mut page.inputs.job);
+    if super::library_row(ui, form, &page.library.machines, &mut job.machine.model, &mut job.library.machine) {
+        // The overrides described the other machine.
+        job.machine = MachineChoice { model: job.machine.model.clone(), ..MachineChoice::default() };
+    }
+    let Ok(machine) = page.library.machines.resolve(&job.machine.model, &job.library.machine) else { return };
+    let (choice, scheme) = (&mut job.machine, job.clamping.scheme);
+    control_row(ui, form, machine, choice);
+    if let Some(plan) = page.plan {
+        widgets::heading(ui, tr!(locale, "machine-fit"));
+        ratings(ui, form, plan);
+    }
+
+    widgets::heading(ui, tr!(locale, "machine-compliances"));
+    form.override_row(ui, Field::Headstock, &mut choice.headstock_um_per_n, Some(&machine.headstock_um_per_n));
+    if scheme.has_tailstock() || choice.tailstock_um_per_n.is_some() {
+        form.override_row(ui, Field::Tailstock, &mut choice.tailstock_um_per_n, Some(&machine.tailstock_um_per_n));
+    }
+    form.override_row(ui, Field::Carriage, &mut choice.carriage_um_per_n, Some(&machine.carriage_um_per_n));
+    if scheme.grip_mm().is_some() || choice.chuck_tilt_urad_per_nm.is_some() {
+        form.override_row(ui, Field::ChuckTilt, &mut choice.chuck_tilt_urad_per_nm, Some(&machine.chuck_tilt_urad_per_nm));
+    }
+    let is_used = choice.taper_um.or(choice.offset_um).or(choice.bed_slant_deg).is_some() || machine.taper_um.is_some() || machine.bed_slant_deg.value() != 0.0;
+    form.fold(ui, msg!("fold-geometry"), &[Field::BedSlant, Field::Taper, Field::Offset], is_used, |form, ui| {
+        form.override_row(ui, Field::BedSlant, &mut choice.bed_slant_deg, Some(&machine.bed_slant_deg));
+        form.override_row(ui, Field::Taper, &mut choice.taper_um, machine.taper_um.as_ref());
+        form.override_row(ui, Field::Offset, &mut choice.offset_um, None);
+    });
+    widgets::command_button(ui, Command::SaveOwn(OwnEntry::Machine), locale, page.commands);
+    super::next_step(ui, page, Step::Calculation);
+}
+
+pub(in crate::ui) fn control_row(ui: &mut Ui, form: &mut Form<'_>, machine: &Machine, choice: &mut MachineChoice) {
+    form.row(ui, Field::Control, |form, ui| {
+        let Some(usual) = machine.control else { return drop(ui.label(tr!(form.locale, "control-none"))) };
+        let (before, locale) = (choice.control.unwrap_or(usual), form.locale);
+        let mut control = before;
+        form.choice(ui, Field::Control, &mut control, Control::ALL.map(|control| (control, control.label().render(locale))));
+        let is_confirmed = machine.control_is_assumed && choice.control.is_none() && ui.button(tr!(locale, "control-confirm")).clicked();
+        if control != before || is_confirmed {
+            choice.control = Some(control);
+        }
+    });
+}
+
+fn ratings(ui: &mut Ui, form: &mut Form<'_>, plan: &Plan) {
+    let (locale, setup, loads) = (form.locale, plan.setup(), plan.loads());
+    egui::Grid::new("ratings").min_col_width(16.0).min_row_height(16.0).spacing([14.0, 3.0]).show(ui, |ui| {
+        for heading in [String::new(), String::new(), tr!(locale, "column-needed"), tr!(locale, "field-model")] {
+            ui.label(faint(heading));
+        }
+        ui.end_row();
+        for rating in Rating::ALL {
+            let (field, (needed, _)) = (rating.field(), rating.needed(setup, &loads));
+            let severity = if rating.of(&setup.machine).is_none() { Some(Severity::Note) } else { (!rating.allows(&setup.machine, needed)).then_some(Severity::Error) };
+            ui.label(theme::mark(ui, severity));
+            let label = ui.label(field.label().render(locale)).on_hover_text(field.hint().render(locale));
+            form.anchor(&label, field);
+            ui.label(field.unit().of(needed).render(locale));
+            match rating.of(&setup.machine) {
+                Some(rated) => {
+                    ui.label(field.unit().of(rated.value()).render(locale));
+                    origin(ui, rated, locale);
+                }
+                None => drop(ui.label(faint(tr!(locale, "rating-unknown")))),
+            }
+            ui.end_row();
+        }
+        if let (Some(_), Some((_, last))) = (setup.scheme.grip_mm(), setup.part.turned().last()) {
+            ui.label(theme::mark(ui, form.findings.iter().find(|finding| finding.place.field == Field::Grip).map(|finding| finding.severity)));
+            ui.label(tr!(locale, "rating-jaw-clearance"));
+            ui.label(crate::text::Unit::Mm.of(setup.mounting.free_length_mm - last.to_mm).render(locale));
+        }
+    });
+}

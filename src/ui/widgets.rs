@@ -1,0 +1,166 @@
+//! Small pieces that many views share.
+
+use egui::{Align, Button, Layout, Response, RichText, Ui};
+
+use super::command::Command;
+use super::form::Form;
+use super::theme::{self, bold, faint};
+use crate::figure::Ink;
+use crate::finding::{Field, Severity};
+use crate::library::{Entry, Shelf};
+use crate::text::{Locale, Message, tr};
+
+pub(super) const ROW_HEIGHT: f32 = 17.0;
+
+pub(super) fn heading(ui: &mut Ui, text: String) -> Response {
+    ui.add_space(6.0);
+    ui.label(bold(text).size(14.5))
+}
+
+/// The button that a view leads to.
+pub(super) fn main_button(ui: &mut Ui, is_enabled: bool, text: String) -> Response {
+    let text = bold(text).color(theme::colour(ui, Ink::Paper));
+    ui.add_enabled(is_enabled, Button::new(text).fill(theme::colour(ui, Ink::Compensated)))
+}
+
+pub(super) fn command_button(ui: &mut Ui, command: Command, locale: Locale, commands: &mut Vec<Command>) {
+    if ui.button(command.label().map(|label| label.render(locale)).unwrap_or_default()).clicked() {
+        commands.push(command);
+    }
+}
+
+/// A sign, with a name for the tooltip and for screen readers.
+pub(super) fn sign_button(ui: &mut Ui, sign: &str, name: String) -> Response {
+    let response = ui.add(Button::new(sign).frame_when_inactive(false));
+    ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(name.as_str()));
+    response.on_hover_text(name)
+}
+
+pub(super) fn marked(ui: &mut Ui, severity: Option<Severity>, text: impl Into<RichText>) -> Response {
+    marked_with(ui, severity, |ui| ui.add(egui::Label::new(text.into()).wrap()))
+}
+
+pub(super) fn marked_with(ui: &mut Ui, severity: Option<Severity>, text: impl FnOnce(&mut Ui) -> Response) -> Response {
+    let row = ui.with_layout(Layout::left_to_right(Align::Min), |ui| {
+        ui.spacing_mut().item_spacing.x = 4.0;
+        ui.add_sized([15.0, 16.0], egui::Label::new(theme::mark(ui, severity)));
+        text(ui)
+    });
+    row.inner
+}
+
+pub(super) fn remarks(ui: &mut Ui, remarks: &[Message], locale: Locale) {
+    remarks.iter().for_each(|remark| drop(ui.label(faint(remark.render(locale)))));
+}
+
+/// A short table whose first row is its heading. A first column of names is set to the left.
+pub(super) fn table(ui: &mut Ui, id: &str, rows: &[Vec<String>], has_names: bool) {
+    let Some(headings) = rows.first() else { return };
+    let font = egui::FontId::proportional(theme::SMALL_SIZE + 0.5);
+    let width = |text: &str| ui.painter().layout_no_wrap(text.to_owned(), font.clone(), egui::Color32::PLACEHOLDER).size().x;
+    let natural = |column: usize| {
+        let longest_word = headings[column].split_whitespace().map(width).fold(0.0, f32::max);
+        rows[1..].iter().map(|row| width(&row[column])).fold(longest_word, f32::max) + 10.0
+    };
+    let natural: Vec<f32> = (0..headings.len()).map(natural).collect();
+    let spare = ((ui.available_width() - natural.iter().sum::<f32>()) / natural.len() as f32).clamp(-6.0, 70.0);
+    let widths: Vec<f32> = natural.iter().map(|width| width + spare).collect();
+    ui.push_id(id, |ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        rows.iter().enumerate().for_each(|(number, row)| table_row(ui, row, &widths, number, has_names));
+    });
+}
+
+/// Row 0 is the heading.
+fn table_row(ui: &mut Ui, cells: &[String], widths: &[f32], number: usize, has_names: bool) {
+    let ground = ui.painter().add(egui::Shape::Noop);
+    let row = ui.with_layout(Layout::left_to_right(Align::Min), |ui| {
+        ui.spacing_mut().item_spacing.x = 0.0;
+        for (column, (cell, width)) in cells.iter().zip(widths).enumerate() {
+            let layout = Layout::top_down(if has_names && column == 0 { Align::Min } else { Align::Max });
+            ui.allocate_ui_with_layout(egui::vec2(*width, ROW_HEIGHT), layout, |ui| {
+                ui.set_min_size(egui::vec2(*width, ROW_HEIGHT));
+                ui.add(if number == 0 { egui::Label::new(faint(cell)).wrap() } else { egui::Label::new(RichText::new(cell).size(theme::SMALL_SIZE + 0.5)).truncate() });
+            });
+        }
+    });
+    if number % 2 == 1 {
+        ui.painter().set(ground, egui::Shape::rect_filled(row.response.rect, 0.0, theme::colour(ui, Ink::Grid).gamma_multiply(0.45)));
+    }
+}
+
+/// A table of any length, of which only the rows in view are made.
+pub(super) fn long_table(ui: &mut Ui, id: &str, headings: &[String], count: usize, height: f32, row: impl Fn(usize) -> Vec<String>) {
+    let width = |text: &str| ui.painter().layout_no_wrap(text.to_owned(), egui::FontId::proportional(theme::SMALL_SIZE), egui::Color32::PLACEHOLDER).size().x;
+    let natural: Vec<f32> = headings.iter().map(|heading| heading.split_whitespace().map(width).fold(52.0, f32::max)).collect();
+    let spare = (ui.available_width() - 16.0 - natural.iter().sum::<f32>()) / natural.len() as f32;
+    let widths: Vec<f32> = natural.iter().map(|width| width + spare).collect();
+    ui.push_id(id, |ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let top = ui.cursor().top();
+        table_row(ui, headings, &widths, 0, false);
+        let area = egui::ScrollArea::vertical().max_height(height - (ui.cursor().top() - top)).auto_shrink([false, true]);
+        area.show_rows(ui, ROW_HEIGHT, count, |ui, shown| shown.for_each(|index| table_row(ui, &row(index), &widths, index + 1, false)));
+    });
+}
+
+/// Two lines over a column of fields: the name and the unit.
+pub(super) fn column_heading(ui: &mut Ui, field: Field, width: f32, locale: Locale) {
+    let text = format!("{}\n{}", field.label().render(locale), field.unit().symbol(locale));
+    let label = egui::Label::new(faint(text)).halign(Align::Center).extend();
+    ui.add_sized([width, 30.0], label).on_hover_text(field.hint().render(locale));
+}
+
+impl Form<'_> {
+    /// A drop-down list.
+    pub fn choice<T: PartialEq + Clone>(&mut self, ui: &mut Ui, field: Field, value: &mut T, choices: impl IntoIterator<Item = (T, String)>) {
+        let choices: Vec<(T, String)> = choices.into_iter().collect();
+        let current = choices.iter().find(|(choice, _)| choice == value).map(|(_, name)| name.as_str()).unwrap_or_default();
+        let list = egui::ComboBox::from_id_salt(field).selected_text(current).show_ui(ui, |ui| {
+            choices.iter().for_each(|(choice, name)| drop(ui.selectable_value(value, choice.clone(), name)));
+        });
+        self.name_list(&list.response, field);
+    }
+
+    fn name_list(&mut self, response: &Response, field: Field) {
+        response.ctx.accesskit_node_builder(response.id, |node| node.set_label(field.label().render(self.locale)));
+        self.anchor(response, field);
+        response.clone().on_hover_text(field.hint().render(self.locale));
+    }
+
+    /// A library entry, searched by any of its names. Says whether another was chosen.
+    pub fn library_choice<T: Entry>(&mut self, ui: &mut Ui, shelf: &Shelf<T>, id: &mut String, current: Option<&T>) -> bool {
+        let (locale, before) = (self.locale, id.clone());
+        let name = current.map_or(before.as_str(), |entry| entry.names().shown(locale));
+        let list = egui::ComboBox::from_id_salt(T::FIELD).selected_text(name).width(230.0).height(340.0).truncate();
+        let list = list.close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside).show_ui(ui, |ui| {
+            let search_id = egui::Id::unique((T::FIELD, "search"));
+            let mut text: String = ui.data(|data| data.get_temp(search_id)).unwrap_or_default();
+            let search = search_field(ui, &mut text, locale);
+            if ui.memory(|memory| memory.focused().is_none()) || ui.data(|data| data.get_temp::<String>(search_id).is_none()) {
+                search.request_focus();
+            }
+            let takes_first = search.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+            let mut chosen = shelf.search(&text).next().filter(|_| takes_first);
+            for item in shelf.search(&text) {
+                chosen = chosen.or(ui.selectable_label(item.id == before, item.entry.names().shown(locale)).clicked().then_some(item));
+            }
+            ui.data_mut(|data| data.insert_temp(search_id, text.clone()));
+            if let Some(item) = chosen {
+                id.clone_from(&item.id);
+                ui.close();
+            }
+        });
+        if list.inner.is_none() {
+            ui.data_mut(|data| data.remove::<String>(egui::Id::unique((T::FIELD, "search"))));
+        }
+        self.name_list(&list.response, T::FIELD);
+        *id != before
+    }
+}
+
+pub(super) fn search_field(ui: &mut Ui, text: &mut String, locale: Locale) -> Response {
+    let response = ui.add(egui::TextEdit::singleline(text).hint_text(tr!(locale, "search")).desired_width(f32::INFINITY));
+    ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(tr!(locale, "search")));
+    response
+}
