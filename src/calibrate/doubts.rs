@@ -81,7 +81,8 @@ pub(super) fn reversal(model: &TrialModel, readings: &[Reading], forward: Option
     }
     let Some(forward) = forward.filter(|forward| forward.residuals_um.len() == readings.len()) else { return Some(Reversal { about_mm, rms_um, is_clear: true }) };
     let variance = noise_um(reversed.sum_of_squares(), reversed.degrees_of_freedom()).powi(2);
-    let odds = (forward.sum_of_squares() - reversed.sum_of_squares()) / variance + forward.surprise - reversed.surprise;
+    // Several parts repeat the model's own small misfit, which is no further evidence.
+    let odds = (forward.sum_of_squares() - reversed.sum_of_squares()) / (variance * forward.part_means_um.len() as f64) + forward.surprise - reversed.surprise;
     let is_clear = odds > 4.0 * REVERSAL_SUSPECTED && rms(&forward.within_parts_um) > 1.5 * rms_um;
     (odds > REVERSAL_SUSPECTED).then_some(Reversal { about_mm, rms_um, is_clear })
 }

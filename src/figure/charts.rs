@@ -78,7 +78,7 @@ pub(crate) fn chatter_margin(plan: &Plan, pass: usize) -> Chart {
     let curve = &plan.views[pass].curve;
     let lowest = chatter::lowest_margin(curve);
     let top = HIGHEST_MARGIN_SHOWN.max(2.0 * lowest.map_or(0.0, |point| point.chatter_margin));
-    let note = lowest.map(|point| (ChartPoint { x: point.position_mm, y: point.chatter_margin }, msg!("layer-lowest", margin = Unit::Plain.of(point.chatter_margin).decimals(2))));
+    let note = lowest.map(|point| (ChartPoint { x: point.position_mm, y: point.chatter_margin }, msg!("layer-lowest", margin = point.shown_margin())));
     let cut = Extent::of(curve.iter().map(|point| point.position_mm));
     let risk = Marks::Band(vec![[cut.min, cut.max].map(|x| BandPoint { x, y: Extent { min: 0.0, max: 1.0 } }).to_vec()]);
     let margin = Layer { note, ..Layer::new(msg!("column-chatter-margin"), Ink::Compensated, curve_of(curve, Dash::Solid, |point| point.chatter_margin)) };

@@ -271,5 +271,6 @@ impl Job {
         library.materials.attach(&self.part.material, &mut self.library.material);
         library.inserts.attach(&self.cutting.tool, &mut self.library.insert);
         library.machines.attach(&self.machine.model, &mut self.library.machine);
+        self.trial_cut.as_cut.iter_mut().for_each(|as_cut| as_cut.attach_copies(library));
     }
 }

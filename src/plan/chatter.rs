@@ -34,7 +34,7 @@ pub(super) fn check(operation: &Operation, pass: usize, curve: &[Point], finding
     let Some(worst) = lowest_margin(curve).filter(|point| point.chatter_margin < 1.0) else { return };
     let stretch = Extent::of(risky_stretches(curve).iter().flat_map(|stretch| [stretch.min, stretch.max]));
     let mm = |position_mm: f64| Unit::Mm.of(position_mm).decimals(0);
-    let margin = Unit::Plain.of((worst.chatter_margin * 100.0).floor() / 100.0);
+    let margin = worst.shown_margin();
     let remedy = match remedies(&operation.passes[pass], curve, worst) {
         found if found.is_empty() => msg!("remedy-chatter-none"),
         found => msg!("remedy-chatter-any", remedies = Arg::list(found)),

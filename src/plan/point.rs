@@ -6,6 +6,7 @@ use super::simulate::{Departure, History, Station};
 use super::vibration::Vibration;
 use crate::cutting::Regime;
 use crate::pass::{Compensation, PassModel};
+use crate::text::{Quantity, Unit};
 
 /// Where no chatter can be fed at all, the margin is shown as this.
 pub(crate) const HIGHEST_CHATTER_MARGIN: f64 = 99.0;
@@ -40,6 +41,11 @@ impl Point {
     /// The spindle speed over the first critical speed.
     pub fn critical_share(&self) -> f64 {
         self.spindle_rpm / (60.0 * self.first_mode_hz)
+    }
+
+    /// Rounded down, so that a margin below 1 never reads as 1.
+    pub fn shown_margin(&self) -> Quantity {
+        Unit::Plain.of((self.chatter_margin * 100.0).floor() / 100.0)
     }
 
     /// The pass takes metal off here and brings it to size.

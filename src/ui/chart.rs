@@ -89,7 +89,7 @@ pub(super) fn show(ui: &mut Ui, chart: &Chart, height: f32, has_x_title: bool, l
         .grid_color(colour(ui, Ink::Grid))
         .grid_spacing(1.0..=2.0)
         .x_grid_spacer(marks(x, ui.available_width() / 55.0))
-        .y_grid_spacer(marks(y, (height / 30.0).max(3.0)))
+        .y_grid_spacer(marks(y, (height / 30.0).max(5.5)))
         .custom_x_axes(vec![egui_plot::AxisHints::new_x().label_spacing(1.0..=2.0).formatter(|mark, _| chart.x.tick_label(mark.value, locale))])
         .custom_y_axes(vec![egui_plot::AxisHints::new_y().label_spacing(1.0..=2.0).min_thickness(AXIS_WIDTH).formatter(|mark, _| chart.y.tick_label(mark.value, locale))]);
     let plotted = |point: &ChartPoint| [chart.x.plotted(point.x, locale), chart.y.plotted(point.y, locale)];

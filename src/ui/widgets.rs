@@ -10,7 +10,12 @@ use crate::finding::{Field, Severity};
 use crate::library::{Entry, Shelf};
 use crate::text::{Locale, Message, tr};
 
-pub(super) const ROW_HEIGHT: f32 = 17.0;
+const ROW_HEIGHT: f32 = 17.0;
+const CELL_SIZE: f32 = 12.5;
+
+pub(super) fn text_width(ui: &Ui, text: &str, size: f32) -> f32 {
+    ui.painter().layout_no_wrap(text.to_owned(), egui::FontId::proportional(size), egui::Color32::PLACEHOLDER).size().x
+}
 
 pub(super) fn heading(ui: &mut Ui, text: String) -> Response {
     ui.add_space(6.0);
@@ -56,19 +61,22 @@ pub(super) fn remarks(ui: &mut Ui, remarks: &[Message], locale: Locale) {
 /// A short table whose first row is its heading. A first column of names is set to the left.
 pub(super) fn table(ui: &mut Ui, id: &str, rows: &[Vec<String>], has_names: bool) {
     let Some(headings) = rows.first() else { return };
-    let font = egui::FontId::proportional(theme::SMALL_SIZE + 0.5);
-    let width = |text: &str| ui.painter().layout_no_wrap(text.to_owned(), font.clone(), egui::Color32::PLACEHOLDER).size().x;
+    let width = |text: &str| text_width(ui, text, CELL_SIZE);
     let natural = |column: usize| {
         let longest_word = headings[column].split_whitespace().map(width).fold(0.0, f32::max);
         rows[1..].iter().map(|row| width(&row[column])).fold(longest_word, f32::max) + 10.0
     };
     let natural: Vec<f32> = (0..headings.len()).map(natural).collect();
-    let spare = ((ui.available_width() - natural.iter().sum::<f32>()) / natural.len() as f32).clamp(-6.0, 70.0);
+    let spare = ((ui.available_width() - 4.0 - natural.iter().sum::<f32>()) / natural.len() as f32).clamp(-6.0, 70.0);
     let widths: Vec<f32> = natural.iter().map(|width| width + spare).collect();
     ui.push_id(id, |ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         rows.iter().enumerate().for_each(|(number, row)| table_row(ui, row, &widths, number, has_names));
     });
+}
+
+fn unit_below(heading: &str) -> String {
+    heading.replacen(", ", "\n", 1)
 }
 
 /// Row 0 is the heading.
@@ -80,7 +88,7 @@ fn table_row(ui: &mut Ui, cells: &[String], widths: &[f32], number: usize, has_n
             let layout = Layout::top_down(if has_names && column == 0 { Align::Min } else { Align::Max });
             ui.allocate_ui_with_layout(egui::vec2(*width, ROW_HEIGHT), layout, |ui| {
                 ui.set_min_size(egui::vec2(*width, ROW_HEIGHT));
-                ui.add(if number == 0 { egui::Label::new(faint(cell)).wrap() } else { egui::Label::new(RichText::new(cell).size(theme::SMALL_SIZE + 0.5)).truncate() });
+                ui.add(if number == 0 { egui::Label::new(faint(unit_below(cell))).wrap() } else { egui::Label::new(RichText::new(cell).size(CELL_SIZE)).truncate() });
             });
         }
     });
@@ -91,7 +99,7 @@ fn table_row(ui: &mut Ui, cells: &[String], widths: &[f32], number: usize, has_n
 
 /// A table of any length, of which only the rows in view are made.
 pub(super) fn long_table(ui: &mut Ui, id: &str, headings: &[String], count: usize, height: f32, row: impl Fn(usize) -> Vec<String>) {
-    let width = |text: &str| ui.painter().layout_no_wrap(text.to_owned(), egui::FontId::proportional(theme::SMALL_SIZE), egui::Color32::PLACEHOLDER).size().x;
+    let width = |text: &str| text_width(ui, text, CELL_SIZE);
     let natural: Vec<f32> = headings.iter().map(|heading| heading.split_whitespace().map(width).fold(52.0, f32::max)).collect();
     let spare = (ui.available_width() - 16.0 - natural.iter().sum::<f32>()) / natural.len() as f32;
     let widths: Vec<f32> = natural.iter().map(|width| width + spare).collect();

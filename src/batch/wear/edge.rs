@@ -16,6 +16,8 @@ pub(crate) const DEFAULT_FLANK_WEAR_MM: f64 = 0.3;
 pub(crate) const RADIAL_PER_FLANK_WEAR: f64 = 0.105;
 /// Flank wear in mm, and the radial force over that of a new edge (A. Canal's runs in H13), going on straight.
 const FORCE_BY_FLANK_WEAR: [[f64; 2]; 4] = [[0.0, 1.0], [0.1, 1.6], [0.3, 3.3], [10.3, 88.3]];
+/// At a low speed the life law gives thousands of minutes, far beyond the tests behind such laws.
+pub(super) const LONGEST_ESTIMATED_LIFE_MIN: f64 = 240.0;
 const LEAST_SIZED_PARTS: usize = 3;
 const NO_TREND: f64 = 0.05;
 /// Measured sizes may show wear up to this many times faster than was assumed.
@@ -50,14 +52,14 @@ pub(crate) struct EdgeWear {
 impl EdgeWear {
     pub fn new(plan: &Plan, inputs: &WearInputs) -> Result<Self, NoAnswer> {
         let loads = plan.loads();
-        let part_time_min = loads.iter().map(|load| load.cutting_time_s / 60.0).sum();
+        let part_time_min: f64 = loads.iter().map(|load| load.cutting_time_s / 60.0).sum();
         let signal = (!inputs.signal.is_empty()).then(|| SignalFit::new(&inputs.signal)).transpose().map_err(NoAnswer::cannot)?;
         // Each pass uses its own share of a life.
         let used_by_a_part: Option<f64> = loads.iter().map(|load| Some(load.cutting_time_s / 60.0 / load.tool_life_min?)).sum();
         let (life_min, life_basis) = match (inputs.life_min, signal) {
             (Some(life_min), _) => (life_min, Basis::Entered),
             (None, Some(signal)) => (signal.life_min, Basis::Signal),
-            (None, None) => (used_by_a_part.map_or(DEFAULT_TOOL_LIFE_MIN, |used| part_time_min / used), Basis::Estimate),
+            (None, None) => (used_by_a_part.map_or(DEFAULT_TOOL_LIFE_MIN, |used| (part_time_min / used).min(LONGEST_ESTIMATED_LIFE_MIN)), Basis::Estimate),
         };
         let flank_mm = inputs.flank_wear_mm.unwrap_or(DEFAULT_FLANK_WEAR_MM);
         let wear = Self {

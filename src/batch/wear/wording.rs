@@ -1,10 +1,9 @@
 //! A schedule in words and cells.
 
+use super::edge::LONGEST_ESTIMATED_LIFE_MIN;
 use super::{Basis, EdgeWear, Schedule, ScheduledPart};
 use crate::text::{Locale, Message, Unit, msg, tr};
 
-/// Tool life laws come from tests far shorter than this.
-const LONGEST_TESTED_LIFE_MIN: f64 = 240.0;
 
 impl Basis {
     pub fn label(self) -> Message {
@@ -42,7 +41,7 @@ impl Schedule {
         let minutes = |time_min: f64| Unit::Minute.of(time_min).decimals(usize::from(time_min < 100.0));
         let (radial, flank) = (Unit::Um.of(wear.radial_um).decimals(0), Unit::Mm.of(wear.flank_mm).decimals(2));
         let mut remarks = vec![msg!("wear-rates", life = minutes(wear.life_min), life_basis = wear.life_basis.label(), radial = radial, flank = flank, rate_basis = wear.rate_basis.label())];
-        remarks.extend((wear.life_basis == Basis::Estimate && wear.life_min > LONGEST_TESTED_LIFE_MIN).then(|| msg!("wear-life-extrapolated")));
+        remarks.extend((wear.life_basis == Basis::Estimate && wear.life_min >= LONGEST_ESTIMATED_LIFE_MIN).then(|| msg!("wear-life-extrapolated")));
         remarks.extend(wear.signal.map(|signal| msg!("wear-signal-range", min = minutes(signal.life_range_min.min), max = minutes(signal.life_range_min.max))));
         if wear.used_min > 0.0 {
             let (state, left) = (Unit::Percent.of(100.0 * wear.state()), minutes((wear.life_min - wear.used_min).max(0.0)));

@@ -1,6 +1,7 @@
 //! Tests of the whole plan, kept apart by what they are held against.
 
 mod findings;
+mod fuzz;
 mod measured;
 mod properties;
 pub(crate) mod random_job;

@@ -48,7 +48,7 @@ pub(super) fn show(ui: &mut Ui, form: &mut Form<'_>, slot: &mut Option<Law>, is_
     form.row(ui, Field::LawFactor, |form, ui| drop(form.optional(ui, entry(Field::LawFactor, Field::LawFactor.label()), &mut law.correction, Some(1.0))));
     ui.horizontal(|ui| {
         label_cell(ui, String::new());
-        [Field::Coefficient.label(), msg!("range-from"), msg!("range-to")].iter().for_each(|name| drop(ui.add_sized([FIELD_WIDTH, 16.0], egui::Label::new(faint(name.render(locale))).truncate())));
+        [Field::Coefficient.label(), msg!("range-from"), msg!("range-to")].iter().for_each(|name| drop(ui.add_sized([FIELD_WIDTH, 16.0], egui::Label::new(faint(name.render(locale))).extend())));
     });
     for factor in Factor::ALL {
         ui.horizontal(|ui| {

@@ -20,8 +20,9 @@ pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>) {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 3.0;
         ui.spacing_mut().button_padding.x = 4.0;
-        let width = (ui.available_width() - 12.0) / 5.0;
-        Step::ALL.into_iter().zip(1..).for_each(|(step, number)| step_button(ui, page, step, number, width));
+        let widths = Step::ALL.map(|step| widgets::text_width(ui, &step.label().render(page.form.locale), theme::TEXT_SIZE));
+        let spare = (ui.available_width() - 12.5 - widths.iter().sum::<f32>()) / 5.0;
+        Step::ALL.into_iter().zip(1..).zip(widths).for_each(|((step, number), width)| step_button(ui, page, step, number, (width + spare).floor()));
     });
     ui.separator();
     let body: fn(&mut Ui, &mut Page<'_>) = match page.view.step {

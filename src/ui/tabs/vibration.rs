@@ -52,7 +52,7 @@ pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>) {
 
 fn margin(ui: &mut Ui, plan: &Plan, pass: usize, locale: Locale) {
     let Some(lowest) = chatter::lowest_margin(&plan.views[pass].curve) else { return };
-    let (margin, at) = (Unit::Plain.of((lowest.chatter_margin * 100.0).floor() / 100.0), Unit::Mm.of(lowest.position_mm).decimals(0));
+    let (margin, at) = (lowest.shown_margin(), Unit::Mm.of(lowest.position_mm).decimals(0));
     widgets::marked(ui, (lowest.chatter_margin < 1.0).then_some(Severity::Warning), tr!(locale, "margin-answer", margin = margin, at = at));
     ui.label(faint(tr!(locale, "margin-explained")));
 }

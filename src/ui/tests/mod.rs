@@ -1,0 +1,157 @@
+//! The window as a user drives it. Widgets are found by their accessible labels.
+
+mod calculation;
+mod files;
+mod library;
+mod steps;
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use egui::{Key, Modifiers};
+use egui_kittest::kittest::{NodeT, Queryable};
+use egui_kittest::{Harness, Node};
+
+use super::Launch;
+use super::app::App;
+use super::command::{Command, Leave};
+use super::dialogs::Dialog;
+use crate::finding::{Field, Place, Step};
+use crate::job::{Example, Job};
+use crate::text::{Language, Message, msg};
+
+struct Window {
+    harness: Harness<'static, App>,
+    folder: Arc<tempfile::TempDir>,
+    /// What the file dialog answers next; without it, there is no dialog.
+    picked: Arc<Mutex<Option<PathBuf>>>,
+}
+
+impl Window {
+    fn new() -> Self {
+        Self::start(Arc::new(tempfile::tempdir().unwrap()), Language::English, None)
+    }
+
+    fn with(example: Example) -> Self {
+        let mut window = Self::new();
+        window.command(Command::Leave(Leave::Example(example)));
+        window
+    }
+
+    fn start(folder: Arc<tempfile::TempDir>, language: Language, job: Option<&str>) -> Self {
+        let picked = Arc::new(Mutex::new(None));
+        let answer = Arc::clone(&picked);
+        let launch = Launch { job: job.map(|name| folder.path().join(name)), language: Some(language), units: None, data_folder: Some(folder.path().join("data")) };
+        let app = |creation: &mut eframe::CreationContext<'_>| App::new(&creation.egui_ctx, launch, Arc::new(move |_: &_| answer.lock().unwrap().take()));
+        let mut window = Self { harness: Harness::builder().with_size([1280.0, 720.0]).build_eframe(app), folder, picked };
+        window.settle();
+        window
+    }
+
+    /// Another window with the same data folder.
+    fn another(&self, job: Option<&str>) -> Self {
+        Self::start(Arc::clone(&self.folder), self.app().locale.language, job)
+    }
+
+    fn app(&self) -> &App {
+        self.harness.state()
+    }
+
+    fn job(&self) -> &Job {
+        self.app().document.job()
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn text(&self, message: &Message) -> String {
+        message.render(self.app().locale)
+    }
+
+    /// Until no work is running and the window asks for no more frames.
+    fn settle(&mut self) {
+        let is_waiting = |dialog: &Dialog| matches!(dialog, Dialog::Path(path) if path.is_waiting()) || matches!(dialog, Dialog::Advice(advice) if advice.is_waiting());
+        for _ in 0..20_000 {
+            let is_idle = self.harness.run_ok().is_some();
+            if is_idle && !self.app().analyses.is_busy() && !self.app().dialogs.iter().any(is_waiting) {
+                return;
+            }
+            std::thread::sleep(std::time::Duration::from_millis(2));
+        }
+        panic!("the window never came to rest");
+    }
+
+    fn command(&mut self, command: Command) {
+        self.harness.state_mut().commands.push(command);
+        self.settle();
+    }
+
+    /// A label may share its text with the widget that it names; the widget is meant, and of several the topmost.
+    #[track_caller]
+    fn widget<'a>(&'a self, label: &'a str) -> Node<'a> {
+        let widgets = self.harness.query_all_by_label(label).filter(|node| node.accesskit_node().role() != egui::accesskit::Role::Label);
+        widgets.last().unwrap_or_else(|| panic!("no “{label}” among:\n{}", self.all_text()))
+    }
+
+    #[track_caller]
+    fn click_text(&mut self, label: &str) {
+        self.widget(label).scroll_to_me();
+        self.settle();
+        self.widget(label).click();
+        self.settle();
+    }
+
+    #[track_caller]
+    fn click(&mut self, label: Message) {
+        self.click_text(&self.text(&label));
+    }
+
+    fn step(&mut self, step: Step) {
+        self.click_text(&format!("{} {}", step as usize + 1, self.text(&step.label())));
+    }
+
+    fn key(&mut self, key: Key) {
+        self.harness.key_press(key);
+        self.settle();
+    }
+
+    fn shortcut(&mut self, key: Key) {
+        self.harness.key_press_modifiers(Modifiers::COMMAND, key);
+        self.settle();
+    }
+
+    /// Leaves the cursor in the field.
+    #[track_caller]
+    fn type_into(&mut self, label: Message, text: &str) {
+        self.widget(&self.text(&label)).focus();
+        self.settle();
+        self.shortcut(Key::A);
+        self.harness.event(egui::Event::Text(text.to_owned()));
+        self.settle();
+    }
+
+    #[track_caller]
+    fn enter(&mut self, place: impl Into<Place>, text: &str) {
+        self.type_into(place.into().label(), text);
+        self.key(Key::Enter);
+    }
+
+    fn pick(&self, path: impl AsRef<Path>) {
+        *self.picked.lock().unwrap() = Some(self.folder.path().join(path));
+    }
+
+    fn all_text(&self) -> String {
+        let texts = self.harness.root().children_recursive().flat_map(|node| [node.accesskit_node().label(), node.accesskit_node().value()]);
+        texts.flatten().collect::<Vec<_>>().join("\n")
+    }
+
+    #[track_caller]
+    fn assert_shows(&self, text: &str) {
+        assert!(self.all_text().contains(text), "no “{text}” in:\n{}", self.all_text());
+    }
+}

@@ -1,0 +1,51 @@
+//! Files of every released format, and from any editor, still open whole.
+
+use crate::support::{Shop, source, source_text};
+
+/// The moves of a program, without its comments.
+fn moves(program: &str) -> Vec<&str> {
+    program.lines().filter(|line| !line.starts_with([';', '(', 'O'])).collect()
+}
+
+#[test]
+fn a_saved_job_of_format_1_needs_no_library_and_keeps_every_input() {
+    let (shop, job) = (Shop::new(), source("tests/formats/1/job.ron"));
+    let plan = shop.run(&["plan", &job, "--from-pass", "2", "--json"]).ok().json();
+    assert_eq!(plan["summary"]["force"]["grade"], "calibrated_on_this_part");
+    let program = shop.run(&["nc", &job]).ok().stdout;
+    assert!(["O0042", "T0313", "G55", "M21", "M00"].iter().all(|word| program.contains(word)), "{program}");
+    assert_eq!(shop.run(&["batch", &job, "--json"]).ok().json()["parts"].as_array().unwrap().len(), 12);
+}
+
+#[test]
+fn the_data_folder_of_format_1_still_opens() {
+    let shop = Shop::new();
+    for file in ["settings.ron", "machines/own-lathe.ron", "materials/own-steel.ron", "materials/inserts/own-insert.ron"] {
+        shop.write(&format!("data/{file}"), source_text(&format!("tests/formats/1/data/{file}")));
+    }
+    shop.write("job.ron", source_text("assets/examples/plain.ron").replace("sa500", "own-lathe").replace("40kh", "own-steel").replace("t15k6", "own-insert"));
+    let outcome = shop.run(&["plan", "job.ron"]).ok();
+    // The inches come from the settings.
+    assert!(outcome.stderr.is_empty() && outcome.stdout.contains("Position, in"), "{}{}", outcome.stderr, outcome.stdout);
+}
+
+#[test]
+fn a_job_and_a_library_file_read_the_same_from_any_editor() {
+    let job = source_text("assets/examples/plain.ron").replace("Plain shaft between centres", "Вал ведущий").replace("40kh", "40Х").replace("sa500", "станок");
+    let machine = source_text("machines/sa500.ron").replace("0.016", "0.03");
+    let encodings: [fn(&str) -> Vec<u8>; 5] = [
+        |text| text.into(),
+        |text| format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        |text| encoding_rs::WINDOWS_1251.encode(text).0.into_owned(),
+    ];
+    let programs = encodings.map(|encode| {
+        let shop = Shop::new();
+        shop.write("задания/вал №1.ron", encode(&job));
+        shop.write("data/machines/станок.ron", encode(&machine));
+        shop.run(&["nc", "задания/вал №1.ron"]).ok().stdout
+    });
+    assert!(programs[0].contains("VAL VEDUSHCHII") && programs.iter().all(|program| *program == programs[0]));
+    assert_ne!(moves(&programs[0]), moves(&Shop::new().run(&["nc", &source("assets/examples/plain.ron")]).ok().stdout));
+}
