@@ -40,7 +40,11 @@ use std::io::Write;
 use std::process::ExitCode;
 
 /// Runs the application as the `trueshaft` command does. The first argument is the program's name.
-pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>, out: &mut dyn Write, err: &mut dyn Write) -> ExitCode {
+pub fn run(
+    arguments: impl IntoIterator<Item = impl Into<OsString>>,
+    out: &mut dyn Write,
+    err: &mut dyn Write,
+) -> ExitCode {
     cli::run(arguments.into_iter().map(Into::into).collect(), out, err)
 }
 
@@ -64,7 +68,9 @@ impl Job {
 
     /// Plans with the job's own copies of library entries, and otherwise the shipped ones.
     pub fn plan(&self) -> Result<Plan, Error> {
-        plan::Plan::new(&self.0, library::Library::shipped(), 0).map(Plan).map_err(|refusal| Error(refusal.first_error()))
+        plan::Plan::new(&self.0, library::Library::shipped(), 0)
+            .map(Plan)
+            .map_err(|refusal| Error(refusal.first_error()))
     }
 }
 

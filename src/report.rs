@@ -40,11 +40,18 @@ pub(crate) fn with_unit(title: &Message, unit: Unit, locale: Locale) -> String {
 /// The headings, then a row of cells for each item.
 pub(crate) fn rows<T>(columns: &[Column<T>], items: &[T], locale: Locale) -> Vec<Vec<String>> {
     let headings = columns.iter().map(|column| column.heading(locale)).collect();
-    [headings].into_iter().chain(items.iter().map(|item| columns.iter().map(|column| column.cell(item, locale)).collect())).collect()
+    [headings]
+        .into_iter()
+        .chain(items.iter().map(|item| columns.iter().map(|column| column.cell(item, locale)).collect()))
+        .collect()
 }
 
 /// Puts a first column of names in front of `rows`.
-pub(crate) fn named(mut rows: Vec<Vec<String>>, heading: String, names: impl IntoIterator<Item = String>) -> Vec<Vec<String>> {
+pub(crate) fn named(
+    mut rows: Vec<Vec<String>>,
+    heading: String,
+    names: impl IntoIterator<Item = String>,
+) -> Vec<Vec<String>> {
     rows.iter_mut().zip([heading].into_iter().chain(names)).for_each(|(row, name)| row.insert(0, name));
     rows
 }
@@ -101,9 +108,15 @@ pub(crate) fn comparison_rows(comparisons: &[Comparison], locale: Locale) -> Vec
         Column::new(msg!("column-force-spread"), Unit::Newton, 0, |row| Some(row.force_spread_n)),
         Column::new(msg!("column-cycle"), Unit::Second, 0, |row| Some(row.cycle_time_s)),
     ];
-    let mut rows = named(rows(&columns, comparisons, locale), String::new(), comparisons.iter().map(|row| row.approach.label().render(locale)));
+    let mut rows = named(
+        rows(&columns, comparisons, locale),
+        String::new(),
+        comparisons.iter().map(|row| row.approach.label().render(locale)),
+    );
     let verdicts = comparisons.iter().map(|row| if row.in_tolerance { tr!(locale, "yes") } else { tr!(locale, "no") });
-    rows.iter_mut().zip([tr!(locale, "column-in-tolerance")].into_iter().chain(verdicts)).for_each(|(row, verdict)| row.push(verdict));
+    rows.iter_mut()
+        .zip([tr!(locale, "column-in-tolerance")].into_iter().chain(verdicts))
+        .for_each(|(row, verdict)| row.push(verdict));
     transposed(&rows)
 }
 

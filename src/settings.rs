@@ -32,7 +32,13 @@ pub(crate) struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { format: ron_text::FORMAT, language: None, units: UnitSystem::Metric, theme: Theme::System, recent_files: Vec::new() }
+        Self {
+            format: ron_text::FORMAT,
+            language: None,
+            units: UnitSystem::Metric,
+            theme: Theme::System,
+            recent_files: Vec::new(),
+        }
     }
 }
 
@@ -42,7 +48,8 @@ impl Settings {
         if !path.exists() {
             return Ok(Self::default());
         }
-        ron_text::parse(&files::read_text(&path)?).map_err(|problem| msg!("settings-skipped", problem = files::in_file(&path, problem)))
+        ron_text::parse(&files::read_text(&path)?)
+            .map_err(|problem| msg!("settings-skipped", problem = files::in_file(&path, problem)))
     }
 
     /// Applies one change to the file as it is now, so that another window's changes are kept.

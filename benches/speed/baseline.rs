@@ -17,7 +17,13 @@ pub struct Shaft {
 /// The upper band of one Euler–Bernoulli element, a row for each of its four unknowns.
 fn element(shaft: &Shaft, diameter_mm: f64, h: f64) -> [[f64; 4]; 4] {
     let k = shaft.modulus_mpa * PI * diameter_mm.powi(4) / 64.0 / h.powi(3);
-    [[12.0, 6.0 * h, -12.0, 6.0 * h], [4.0 * h * h, -6.0 * h, 2.0 * h * h, 0.0], [12.0, -6.0 * h, 0.0, 0.0], [4.0 * h * h, 0.0, 0.0, 0.0]].map(|row| row.map(|entry| k * entry))
+    [
+        [12.0, 6.0 * h, -12.0, 6.0 * h],
+        [4.0 * h * h, -6.0 * h, 2.0 * h * h, 0.0],
+        [12.0, -6.0 * h, 0.0, 0.0],
+        [4.0 * h * h, 0.0, 0.0, 0.0],
+    ]
+    .map(|row| row.map(|entry| k * entry))
 }
 
 pub fn compliances_mm_per_n(shaft: &Shaft, points: usize) -> Vec<f64> {
@@ -45,7 +51,8 @@ pub fn compliances_mm_per_n(shaft: &Shaft, points: usize) -> Vec<f64> {
             }
         }
         for row in (0..size).rev() {
-            load[row] = (load[row] - (1..4).map(|right| band[row][right] * load[row + right]).sum::<f64>()) / band[row][0];
+            load[row] =
+                (load[row] - (1..4).map(|right| band[row][right] * load[row + right]).sum::<f64>()) / band[row][0];
         }
         load[2 * tool]
     };

@@ -18,7 +18,8 @@ fn job_text(clamping: &str, sections: &str, passes: &str, step_mm: f64) -> Strin
 }
 
 fn plain_shaft(length_mm: f64, diameter_mm: f64, stock_mm: f64, points: usize) -> String {
-    let section = format!(r#"(length_mm: {length_mm}, diameter_mm: {diameter_mm}, stock_mm: {stock_mm}, tolerance: "h9")"#);
+    let section =
+        format!(r#"(length_mm: {length_mm}, diameter_mm: {diameter_mm}, stock_mm: {stock_mm}, tolerance: "h9")"#);
     job_text("scheme: Centres", &section, "(speed_m_min: 100, feed_mm_rev: 0.15)", length_mm / (points - 1) as f64)
 }
 
@@ -29,14 +30,25 @@ fn stepped_shaft(sections: usize, passes: usize) -> String {
         let diameter_mm = 40.0 + 10.0 * index as f64 / sections as f64;
         let stock_mm = diameter_mm + 1.2 * passes as f64;
         match index {
-            _ if seats.contains(&index) || index == sections - 1 => format!("(length_mm: 50, diameter_mm: {diameter_mm}),"),
-            _ => format!(r#"(length_mm: {length_mm}, diameter_mm: {diameter_mm}, stock_mm: {stock_mm}, tolerance: "h9"),"#),
+            _ if seats.contains(&index) || index == sections - 1 => {
+                format!("(length_mm: 50, diameter_mm: {diameter_mm}),")
+            }
+            _ => format!(
+                r#"(length_mm: {length_mm}, diameter_mm: {diameter_mm}, stock_mm: {stock_mm}, tolerance: "h9"),"#
+            ),
         }
     };
-    let steady = |order: usize| format!("Steady(position_mm: {}),", (seats[order] - order) as f64 * length_mm + 50.0 * order as f64 + 25.0);
+    let steady = |order: usize| {
+        format!("Steady(position_mm: {}),", (seats[order] - order) as f64 * length_mm + 50.0 * order as f64 + 25.0)
+    };
     let pass = |left: usize| format!("(speed_m_min: 140, feed_mm_rev: 0.15, leave_mm: {}),", 0.6 * left as f64);
     let clamping = format!("scheme: ChuckAndCentre(grip_mm: 40), rests: [{}{}]", steady(0), steady(1));
-    job_text(&clamping, &(0..sections).map(section).collect::<String>(), &(0..passes).rev().map(pass).collect::<String>(), 1.0)
+    job_text(
+        &clamping,
+        &(0..sections).map(section).collect::<String>(),
+        &(0..passes).rev().map(pass).collect::<String>(),
+        1.0,
+    )
 }
 
 fn replan(criterion: &mut Criterion) {
@@ -51,12 +63,25 @@ fn replan(criterion: &mut Criterion) {
         measure(BenchmarkId::new("points", points), plain_shaft(400.0, 36.0, 37.0, points), points);
     }
     for (sections, passes) in [(20, 3), (200, 3), (20, 30)] {
-        measure(BenchmarkId::new("two rests", format!("{sections} sections, {passes} passes")), stepped_shaft(sections, passes), 1000);
+        measure(
+            BenchmarkId::new("two rests", format!("{sections} sections, {passes} passes")),
+            stepped_shaft(sections, passes),
+            1000,
+        );
     }
-    let shaft = baseline::Shaft { length_mm: 400.0, cut_mm: 35.969, stock_mm: 37.0, modulus_mpa: 214_000.0, tailstock_n_per_mm: 1e3 / 0.028, headstock_n_per_mm: 1e3 / 0.014 };
+    let shaft = baseline::Shaft {
+        length_mm: 400.0,
+        cut_mm: 35.969,
+        stock_mm: 37.0,
+        modulus_mpa: 214_000.0,
+        tailstock_n_per_mm: 1e3 / 0.028,
+        headstock_n_per_mm: 1e3 / 0.014,
+    };
     // The closed form at mid-span shows that the baseline solves the same problem.
     assert!((baseline::compliances_mm_per_n(&shaft, 1001)[500] * 1e3 - 0.0823).abs() < 2e-4);
-    group.bench_function(BenchmarkId::new("baseline", 1000), |bencher| bencher.iter(|| baseline::compliances_mm_per_n(black_box(&shaft), 1000)));
+    group.bench_function(BenchmarkId::new("baseline", 1000), |bencher| {
+        bencher.iter(|| baseline::compliances_mm_per_n(black_box(&shaft), 1000))
+    });
 }
 
 /// Whole commands, reading the job and printing the JSON included.

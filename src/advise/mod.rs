@@ -25,10 +25,20 @@ use search::Search;
 use split::{Reserve, Split};
 
 /// Warnings that an advised job must be free of, besides all errors.
-const UNWANTED: [&str; 6] = ["chatter-risk", "near-critical-speed", "too-rough", "power-marginal", "tool-life-short", "cut-too-deep"];
+const UNWANTED: [&str; 6] =
+    ["chatter-risk", "near-critical-speed", "too-rough", "power-marginal", "tool-life-short", "cut-too-deep"];
 /// The errors that another regime can mend.
-const MENDABLE: [&str; 9] =
-    ["out-of-tolerance", "rpm-too-low", "rpm-too-high", "power-too-high", "torque-too-high", "too-rough", "too-flexible", "near-critical-speed", "feed-needs-cnc"];
+const MENDABLE: [&str; 9] = [
+    "out-of-tolerance",
+    "rpm-too-low",
+    "rpm-too-high",
+    "power-too-high",
+    "torque-too-high",
+    "too-rough",
+    "too-flexible",
+    "near-critical-speed",
+    "feed-needs-cnc",
+];
 /// Tried in turn until the full plan passes. Rounding can help as well as harm, so they start below zero.
 const RESERVES_UM: [f64; 16] = [-0.6, -0.45, -0.3, -0.15, 0.0, 0.15, 0.3, 0.45, 0.6, 0.8, 1.0, 1.3, 2.0, 3.5, 5.5, 7.0];
 const RANKING: Reserve = Reserve { size_um: 0.0, share: 0.0 };
@@ -67,7 +77,10 @@ pub(crate) struct Remedy {
 #[derive(Clone, Debug)]
 pub(crate) enum Answer {
     Advice(Box<Advice>),
-    Infeasible { obstacles: Vec<Limit>, remedies: Vec<Remedy> },
+    Infeasible {
+        obstacles: Vec<Limit>,
+        remedies: Vec<Remedy>,
+    },
     /// The job has errors that no regime mends.
     Blocked(Findings),
     Cancelled,
@@ -76,7 +89,10 @@ pub(crate) enum Answer {
 pub(crate) fn advise(job: &Job, library: &Library, progress: Progress<'_>) -> Result<Answer, Refusal> {
     let now = Plan::new(job, library, 0)?;
     let mut blocking = Findings::default();
-    now.findings.errors().filter(|finding| !MENDABLE.contains(&finding.code())).for_each(|finding| blocking.error(finding.place, finding.message.clone()));
+    now.findings
+        .errors()
+        .filter(|finding| !MENDABLE.contains(&finding.code()))
+        .for_each(|finding| blocking.error(finding.place, finding.message.clone()));
     if blocking.has_errors() {
         return Ok(Answer::Blocked(blocking));
     }
@@ -94,7 +110,9 @@ pub(crate) fn advise(job: &Job, library: &Library, progress: Progress<'_>) -> Re
     for (index, changes) in candidates.iter().enumerate() {
         if remedies.first().is_none_or(|first| first.changes.len() == changes.len()) {
             let progress = |done: f64| progress(0.3 + 0.7 * (index as f64 + done) / candidates.len() as f64);
-            remedies.extend(best(&job, library, changes, &progress).map(|advice| Remedy { changes: changes.clone(), advice }));
+            remedies.extend(
+                best(&job, library, changes, &progress).map(|advice| Remedy { changes: changes.clone(), advice }),
+            );
         }
     }
     Ok(if progress(1.0) { Answer::Infeasible { obstacles, remedies } } else { Answer::Cancelled })
@@ -103,14 +121,22 @@ pub(crate) fn advise(job: &Job, library: &Library, progress: Progress<'_>) -> Re
 fn candidates(plan: &Plan) -> Vec<Vec<Change>> {
     let setup = plan.setup();
     let softest = max_by(&plan.last_view().curve, |point| point.compliance_um_per_n);
-    let steady = softest.map(|point| Change::Steady { position_mm: chatter::steady_position_mm(setup, point.position_mm) });
+    let steady =
+        softest.map(|point| Change::Steady { position_mm: chatter::steady_position_mm(setup, point.position_mm) });
     let follower = chatter::follower_could_ride(&plan.operation.passes[setup.last_pass()]).then_some(Change::Follower);
-    let supports: Vec<Change> = if setup.scheme.has_tailstock() { steady.into_iter().chain(follower).collect() } else { vec![Change::Tailstock] };
+    let supports: Vec<Change> = if setup.scheme.has_tailstock() {
+        steady.into_iter().chain(follower).collect()
+    } else {
+        vec![Change::Tailstock]
+    };
     let lighter = setup.force.law().map(|_| Change::LighterLastPass);
 
     let mut candidates = vec![Vec::new()];
     for choices in [supports, Vec::from_iter(lighter), vec![Change::TrialCut]] {
-        let extended: Vec<Vec<Change>> = candidates.iter().flat_map(|before| choices.iter().map(|change| [before.as_slice(), &[*change]].concat())).collect();
+        let extended: Vec<Vec<Change>> = candidates
+            .iter()
+            .flat_map(|before| choices.iter().map(|change| [before.as_slice(), &[*change]].concat()))
+            .collect();
         candidates.extend(extended);
     }
     candidates.sort_by_key(Vec::len);
@@ -126,7 +152,10 @@ fn changed(job: &Job, changes: &[Change]) -> Job {
                 job = job.with_seat(position_mm, chatter::STEADY_SEAT_MM).unwrap_or(job);
                 job.clamping.rests.push(Rest::Steady { position_mm, compliance_um_per_n: None });
             }
-            (Change::Follower, _) => job.clamping.rests.push(Rest::Follower { behind_tool_mm: chatter::FOLLOWER_BEHIND_TOOL_MM, compliance_um_per_n: None }),
+            (Change::Follower, _) => job
+                .clamping
+                .rests
+                .push(Rest::Follower { behind_tool_mm: chatter::FOLLOWER_BEHIND_TOOL_MM, compliance_um_per_n: None }),
             _ => {}
         }
     }
@@ -138,15 +167,25 @@ fn best(job: &Job, library: &Library, changes: &[Change], progress: Progress<'_>
     let job = changed(job, changes);
     let setup = Setup::check(&job, library).map_err(|_| Vec::new())?;
     let ranges = Ranges::of(&job, &setup);
-    let in_law = ranges.law_depths_mm.filter(|_| !changes.contains(&Change::LighterLastPass)).map(|depths_mm| search::splits(&setup, depths_mm, true)).filter(|splits| !splits.is_empty());
+    let in_law = ranges
+        .law_depths_mm
+        .filter(|_| !changes.contains(&Change::LighterLastPass))
+        .map(|depths_mm| search::splits(&setup, depths_mm, true))
+        .filter(|splits| !splits.is_empty());
     let is_outside_law = ranges.is_outside_law || (ranges.law_depths_mm.is_some() && in_law.is_none());
     let mut splits = in_law.unwrap_or_else(|| search::splits(&setup, ranges.depths_mm, false));
 
     // With a pass before the last, the trial cut is made on the part itself; otherwise on one before it.
     let on_this_part = changes.contains(&Change::TrialCut) && splits.iter().any(|leaves_mm| leaves_mm.len() > 1);
     splits.retain(|leaves_mm| !on_this_part || leaves_mm.len() > 1);
-    let calibrated = changes.contains(&Change::TrialCut).then(|| if on_this_part { Grade::CalibratedOnThisPart } else { Grade::CalibratedOnAnotherPart }.uncertainty());
-    let search = Search { setup: &setup, ranges, force: calibrated.unwrap_or_else(|| force_uncertainty(&setup, is_outside_law, false)) };
+    let calibrated = changes
+        .contains(&Change::TrialCut)
+        .then(|| if on_this_part { Grade::CalibratedOnThisPart } else { Grade::CalibratedOnAnotherPart }.uncertainty());
+    let search = Search {
+        setup: &setup,
+        ranges,
+        force: calibrated.unwrap_or_else(|| force_uncertainty(&setup, is_outside_law, false)),
+    };
     let (ranked, obstacles) = rank(&search, &splits, progress);
 
     let mut best: Option<Advice> = None;
@@ -166,11 +205,13 @@ fn best(job: &Job, library: &Library, changes: &[Change], progress: Progress<'_>
             job.set_passes(found.passes(split));
             if on_this_part {
                 job.program.stop_after_passes = vec![split.last_pass()];
-                job.trial_cut.after_pass = if job.trial_cut.readings.is_empty() { Some(split.last_pass()) } else { job.trial_cut.after_pass };
+                job.trial_cut.after_pass =
+                    if job.trial_cut.readings.is_empty() { Some(split.last_pass()) } else { job.trial_cut.after_pass };
             }
             if let Some(plan) = Plan::new(&job, library, 0).ok().filter(|plan| passes_every_check(plan, calibrated)) {
                 let [speed_limit, feed_limit] = search.binding(split, &found, reserve);
-                (best, best_estimate_s) = (Some(Advice { job, plan, speed_limit, feed_limit, is_outside_law }), found.time_s);
+                (best, best_estimate_s) =
+                    (Some(Advice { job, plan, speed_limit, feed_limit, is_outside_law }), found.time_s);
                 break;
             }
         }
@@ -181,7 +222,9 @@ fn best(job: &Job, library: &Library, changes: &[Change], progress: Progress<'_>
 /// The splits for which a regime is found, fastest first, and what stood in the way of the others.
 fn rank(search: &Search<'_>, splits: &[Vec<f64>], progress: Progress<'_>) -> (Vec<(f64, Split)>, Option<Vec<Limit>>) {
     let (mut ranked, mut obstacles): (Vec<(f64, Split)>, Vec<Vec<Limit>>) = Default::default();
-    for (_, leaves_mm) in splits.iter().enumerate().take_while(|(index, _)| progress(*index as f64 / splits.len() as f64)) {
+    for (_, leaves_mm) in
+        splits.iter().enumerate().take_while(|(index, _)| progress(*index as f64 / splits.len() as f64))
+    {
         let split = Split::new(search.setup, leaves_mm);
         if ranked.len() >= SPLITS_CHECKED && ranked.iter().any(|(time_s, _)| *time_s < search.least_time_s(&split)) {
             continue;
@@ -201,5 +244,7 @@ fn passes_every_check(plan: &Plan, calibrated: Option<Uncertainty>) -> bool {
         (Some(force), Some(safe)) => safe.low <= force.low && safe.high >= force.high,
         _ => plan.verdict.is_assured(),
     };
-    holds_tolerance && !plan.findings.has_errors() && plan.findings.iter().all(|finding| !UNWANTED.contains(&finding.code()))
+    holds_tolerance
+        && !plan.findings.has_errors()
+        && plan.findings.iter().all(|finding| !UNWANTED.contains(&finding.code()))
 }

@@ -29,7 +29,15 @@ pub(super) struct Found {
 
 impl Found {
     pub fn passes(&self, split: &Split) -> Vec<Pass> {
-        self.regimes.iter().zip(split.leaves_mm()).map(|(regime, leave_mm)| Pass { speed_m_min: regime.speed_m_min, feed_mm_rev: regime.feed_mm_rev, leave_mm }).collect()
+        self.regimes
+            .iter()
+            .zip(split.leaves_mm())
+            .map(|(regime, leave_mm)| Pass {
+                speed_m_min: regime.speed_m_min,
+                feed_mm_rev: regime.feed_mm_rev,
+                leave_mm,
+            })
+            .collect()
     }
 }
 
@@ -41,13 +49,19 @@ pub(super) fn splits(setup: &Setup, depths_mm: Extent, is_strict: bool) -> Vec<V
     let mut splits = Vec::new();
     for count in (fewest..=fewest + EXTRA_PASSES).take_while(|count| *count <= MAX_PASSES) {
         let roughing = (count - 1) as f64;
-        let last = Extent { min: depths_mm.min.max(allowance_mm - roughing * depths_mm.max), max: depths_mm.max.min(allowance_mm - roughing * depths_mm.min) };
+        let last = Extent {
+            min: depths_mm.min.max(allowance_mm - roughing * depths_mm.max),
+            max: depths_mm.max.min(allowance_mm - roughing * depths_mm.min),
+        };
         if count == 1 {
             splits.push(vec![0.0]);
         } else if !last.is_empty() {
             // Even steps of the logarithm, because it is the light last passes that differ.
             let depths = Extent { min: last.min.ln(), max: last.max.ln() }.steps(LAST_DEPTHS);
-            splits.extend(depths.map(|depth| even_leaves_mm(allowance_mm, count - 1, last.nearest(round_decimals(depth.exp(), 2)))));
+            splits
+                .extend(depths.map(|depth| {
+                    even_leaves_mm(allowance_mm, count - 1, last.nearest(round_decimals(depth.exp(), 2)))
+                }));
         }
     }
     splits.dedup();
@@ -56,7 +70,8 @@ pub(super) fn splits(setup: &Setup, depths_mm: Extent, is_strict: bool) -> Vec<V
         splits.insert(splits.partition_point(|split| split.len() < entered.len()), entered);
     }
     splits.retain(|leaves_mm| {
-        let passes: Vec<Pass> = leaves_mm.iter().map(|leave_mm| Pass { leave_mm: *leave_mm, ..setup.passes[0] }).collect();
+        let passes: Vec<Pass> =
+            leaves_mm.iter().map(|leave_mm| Pass { leave_mm: *leave_mm, ..setup.passes[0] }).collect();
         let spans = (0..passes.len()).flat_map(|pass| setup.part.spans(&passes, pass)).filter(|span| span.is_cut());
         let used_mm = Extent::of(spans.flat_map(|span| span.ends_mm().map(|end_mm| span.depth_mm(end_mm))));
         used_mm.max <= depths_mm.max * 1.005 && (!is_strict || used_mm.min >= depths_mm.min * 0.995)
@@ -85,33 +100,46 @@ impl Search<'_> {
     fn fastest(&self, will_do: impl Fn(Regime) -> bool) -> Option<Regime> {
         let (speeds, feeds) = (self.speeds(), self.feed_steps());
         let better = |best: Option<Regime>, speed: f64| {
-            let to_beat = best.map_or(0.0, |best| best.speed_m_min * best.feed_mm_rev / FEED_STEP_MM_REV / speed + 1e-6);
+            let to_beat =
+                best.map_or(0.0, |best| best.speed_m_min * best.feed_mm_rev / FEED_STEP_MM_REV / speed + 1e-6);
             let worthwhile = Extent { min: feeds.min.max(to_beat.ceil()), ..feeds };
             highest_whole(worthwhile, |steps| will_do(regime(speed, steps))).map(|steps| regime(speed, steps)).or(best)
         };
         let ratio = (speeds.max / speeds.min).powf(0.5 / SCAN as f64);
         let coarse = (0..=2 * SCAN as i32).map(|step| (speeds.max / ratio.powi(step)).round()).fold(None, better)?;
-        let near = Extent { min: speeds.nearest((coarse.speed_m_min / ratio).floor()), max: speeds.nearest((coarse.speed_m_min * ratio).ceil()) };
+        let near = Extent {
+            min: speeds.nearest((coarse.speed_m_min / ratio).floor()),
+            max: speeds.nearest((coarse.speed_m_min * ratio).ceil()),
+        };
         near.steps((near.width() as usize).clamp(1, 4 * SCAN)).map(f64::round).fold(Some(coarse), better)
     }
 
     pub fn best(&self, split: &Split, reserve: Reserve) -> Option<Found> {
         let last = split.last_pass();
         let is_sound = |pass: usize, regime: Regime| split.broken_limit(pass, regime, &self.ranges, reserve).is_none();
-        let fastest_roughing: Vec<Regime> = (0..last).map(|pass| self.fastest(|regime| is_sound(pass, regime))).collect::<Option<_>>()?;
+        let fastest_roughing: Vec<Regime> =
+            (0..last).map(|pass| self.fastest(|regime| is_sound(pass, regime))).collect::<Option<_>>()?;
         let unhindered = self.fastest(|regime| is_sound(last, regime))?;
         let mut best: Option<Found> = None;
         for share in ROUGHING_FEED_SHARES.into_iter().take(if last == 0 { 1 } else { usize::MAX }) {
             let mut regimes = fastest_roughing.clone();
             if let Some(before_last) = regimes.last_mut() {
-                *before_last = regime(before_last.speed_m_min, self.feed_steps().nearest((before_last.feed_mm_rev * share / FEED_STEP_MM_REV).round()));
+                *before_last = regime(
+                    before_last.speed_m_min,
+                    self.feed_steps().nearest((before_last.feed_mm_rev * share / FEED_STEP_MM_REV).round()),
+                );
             }
             if regimes.last().is_some_and(|regime| !is_sound(last - 1, *regime)) {
                 continue;
             }
             let stock = split.inherited(&regimes, self.force);
             let holds = |regime| split.broken_tolerance(regime, &stock, self.force, reserve).is_none();
-            let Some(finishing) = Some(unhindered).filter(|regime| holds(*regime)).or_else(|| self.fastest(|regime| holds(regime) && is_sound(last, regime))) else { continue };
+            let Some(finishing) = Some(unhindered)
+                .filter(|regime| holds(*regime))
+                .or_else(|| self.fastest(|regime| holds(regime) && is_sound(last, regime)))
+            else {
+                continue;
+            };
             regimes.push(finishing);
             let time_s = regimes.iter().enumerate().map(|(pass, regime)| split.time_s(pass, *regime)).sum();
             if best.as_ref().is_some_and(|best| best.time_s <= time_s) {
@@ -127,10 +155,22 @@ impl Search<'_> {
         let Some((last, roughing)) = found.regimes.split_last() else { return [None; 2] };
         let (speed, steps) = (last.speed_m_min, (last.feed_mm_rev / FEED_STEP_MM_REV).round());
         let stock = split.inherited(roughing, self.force);
-        let broken = |regime| split.broken_limit(split.last_pass(), regime, &self.ranges, reserve).or_else(|| split.broken_tolerance(regime, &stock, self.force, reserve));
+        let broken = |regime| {
+            split
+                .broken_limit(split.last_pass(), regime, &self.ranges, reserve)
+                .or_else(|| split.broken_tolerance(regime, &stock, self.force, reserve))
+        };
         [
-            if speed >= self.speeds().max { Some(self.ranges.speeds_m_min.by) } else { broken(regime(speed + 1.0, steps)) },
-            if steps >= self.feed_steps().max { Some(self.ranges.feeds_mm_rev.by) } else { broken(regime(speed, steps + 1.0)) },
+            if speed >= self.speeds().max {
+                Some(self.ranges.speeds_m_min.by)
+            } else {
+                broken(regime(speed + 1.0, steps))
+            },
+            if steps >= self.feed_steps().max {
+                Some(self.ranges.feeds_mm_rev.by)
+            } else {
+                broken(regime(speed, steps + 1.0))
+            },
         ]
     }
 
@@ -139,13 +179,19 @@ impl Search<'_> {
         let broken_at = |speed: f64| {
             let gentle = regime(speed.round(), self.feed_steps().min);
             let stock = split.inherited(&vec![gentle; split.last_pass()], self.force);
-            let own = (0..=split.last_pass()).filter_map(|pass| split.broken_limit(pass, gentle, &self.ranges, reserve));
-            let mut limits: Vec<Limit> = own.chain(split.broken_tolerance(gentle, &stock, self.force, reserve)).collect();
+            let own =
+                (0..=split.last_pass()).filter_map(|pass| split.broken_limit(pass, gentle, &self.ranges, reserve));
+            let mut limits: Vec<Limit> =
+                own.chain(split.broken_tolerance(gentle, &stock, self.force, reserve)).collect();
             limits.sort_unstable();
             limits.dedup();
             limits
         };
-        self.speeds().steps(8).map(broken_at).filter(|limits| !limits.is_empty()).min_by_key(|limits| (limits.len(), limits.clone()))
+        self.speeds()
+            .steps(8)
+            .map(broken_at)
+            .filter(|limits| !limits.is_empty())
+            .min_by_key(|limits| (limits.len(), limits.clone()))
     }
 }
 

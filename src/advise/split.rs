@@ -44,10 +44,18 @@ impl ProbedPass {
         let vibration = Vibration::of(&model);
         let probe = |station: &Station| {
             let site = model.site_at(station.section, station.position_mm);
-            Probe { station: *station, site, chatter_limit_n_per_mm: vibration.chatter_limit_n_per_mm(&site), first_mode_hz: vibration.first_mode_hz(station.position_mm) }
+            Probe {
+                station: *station,
+                site,
+                chatter_limit_n_per_mm: vibration.chatter_limit_n_per_mm(&site),
+                first_mode_hz: vibration.first_mode_hz(station.position_mm),
+            }
         };
         let all: Vec<Probe> = surveyed.iter().map(probe).filter(|probe| probe.site.depth_mm() > 0.0).collect();
-        let probes = all.chunk_by(|a, b| a.station.section == b.station.section).flat_map(|section| deciding(&model, section)).collect();
+        let probes = all
+            .chunk_by(|a, b| a.station.section == b.station.section)
+            .flat_map(|section| deciding(&model, section))
+            .collect();
         Self { probes, model, sites: Vec::new() }
     }
 }
@@ -67,9 +75,14 @@ impl Split {
         setup.passes = leaves_mm.iter().map(|leave_mm| Pass { leave_mm: *leave_mm, ..setup.passes[0] }).collect();
         let setup = Arc::new(setup);
         let surveyed = Station::every(&setup.part, round_step(setup.part.turned_length_mm() / SURVEYED));
-        let mut passes: Vec<ProbedPass> = (0..leaves_mm.len()).map(|index| ProbedPass::new(PassModel::new(&setup, index), &surveyed)).collect();
-        let stations: Vec<Station> = passes.last().iter().flat_map(|last| &last.probes).map(|probe| probe.station).collect();
-        passes.iter_mut().for_each(|pass| pass.sites = stations.iter().map(|station| pass.model.site_at(station.section, station.position_mm)).collect());
+        let mut passes: Vec<ProbedPass> =
+            (0..leaves_mm.len()).map(|index| ProbedPass::new(PassModel::new(&setup, index), &surveyed)).collect();
+        let stations: Vec<Station> =
+            passes.last().iter().flat_map(|last| &last.probes).map(|probe| probe.station).collect();
+        passes.iter_mut().for_each(|pass| {
+            pass.sites =
+                stations.iter().map(|station| pass.model.site_at(station.section, station.position_mm)).collect()
+        });
         Self { setup, passes, stations }
     }
 
@@ -86,7 +99,10 @@ impl Split {
         let model = &self.passes[pass].model;
         let spindle = model.spindle_for(regime.speed_m_min);
         let turns = |span: &Span| (span.to_mm - span.from_mm + LEAD_MM) / regime.feed_mm_rev;
-        let cutting_s: f64 = model.cut_spans().map(|span| 60.0 * turns(span) / spindle.rpm_at(span.after.at((span.from_mm + span.to_mm) / 2.0))).sum();
+        let cutting_s: f64 = model
+            .cut_spans()
+            .map(|span| 60.0 * turns(span) / spindle.rpm_at(span.after.at((span.from_mm + span.to_mm) / 2.0)))
+            .sum();
         cutting_s + model.cut_spans().last().map_or(0.0, |span| span.to_mm) / crate::nc::RAPID_MM_PER_S
     }
 
@@ -97,14 +113,20 @@ impl Split {
         let law_speeds = setup.force.law().and_then(|law| law.speed_m_min).filter(|_| ranges.keeps_law_speeds);
         let mut load = Load::none();
         // Probes on one cylinder share their regime and depth, and so their forces.
-        for alike in probes.chunk_by(|a, b| (a.station.section, a.site.target_radius_mm, a.site.depth_mm()) == (b.station.section, b.site.target_radius_mm, b.site.depth_mm())) {
+        for alike in probes.chunk_by(|a, b| {
+            (a.station.section, a.site.target_radius_mm, a.site.depth_mm())
+                == (b.station.section, b.site.target_radius_mm, b.site.depth_mm())
+        }) {
             let Probe { station, site, .. } = &alike[0];
             let (here, depth_mm) = (at_site(spindle, regime, site), site.depth_mm());
             let ra_limit_um = setup.part.sections[station.section].ra_um.filter(|_| model.is_last());
             if law_speeds.is_some_and(|term| !term.covers(here.speed_m_min)) {
                 return Some(Limit::LawRange);
             }
-            if alike.iter().any(|probe| spindle.rpm_at(site.target_radius_mm) * more > 60.0 * WHIRL_WARNING * probe.first_mode_hz) {
+            if alike
+                .iter()
+                .any(|probe| spindle.rpm_at(site.target_radius_mm) * more > 60.0 * WHIRL_WARNING * probe.first_mode_hz)
+            {
                 return Some(Limit::CriticalSpeed);
             }
             if ra_limit_um.is_some_and(|limit_um| setup.ra_um(here, depth_mm) > limit_um) {
@@ -115,7 +137,9 @@ impl Split {
                 return Some(Limit::Chatter);
             }
             let curve = setup.force.at(here).remembering(depth_mm);
-            if alike.iter().any(|probe| probe.site.correction_mm(&curve, 0.0).abs() * more > LARGEST_CORRECTION * site.target_radius_mm) {
+            if alike.iter().any(|probe| {
+                probe.site.correction_mm(&curve, 0.0).abs() * more > LARGEST_CORRECTION * site.target_radius_mm
+            }) {
                 return Some(Limit::Tolerance);
             }
             load.add(setup, here, site.target_radius_mm, depth_mm);
@@ -126,7 +150,10 @@ impl Split {
             (Limit::Power, Rating::Power, load.power_kw * more / DRIVE_EFFICIENCY),
             (Limit::Torque, Rating::Torque, load.torque_nm * more),
         ];
-        let over_rating = needs.into_iter().find(|(_, rating, needed)| !rating.allows(&setup.machine, *needed)).map(|(limit, ..)| limit);
+        let over_rating = needs
+            .into_iter()
+            .find(|(_, rating, needed)| !rating.allows(&setup.machine, *needed))
+            .map(|(limit, ..)| limit);
         over_rating.or(load.tool_life_min.filter(|life_min| *life_min < ranges.tool_life_min).map(|_| Limit::ToolLife))
     }
 
@@ -145,16 +172,26 @@ impl Split {
             let here = at_site(spindle, regime, site);
             let curve = if here == regime { usual } else { self.setup.force.at(here) }.remembering(site.depth_mm());
             let radius_mm = site.target_radius_mm + site.correction_mm(&curve, 0.0);
-            [(force.low, before_mm[0]), (force.high, before_mm[1])].map(|(scale, stock_mm)| site.cut(&curve.scaled(scale, 1.0), radius_mm, stock_mm).error_mm)
+            [(force.low, before_mm[0]), (force.high, before_mm[1])]
+                .map(|(scale, stock_mm)| site.cut(&curve.scaled(scale, 1.0), radius_mm, stock_mm).error_mm)
         };
         Inherited(sites.iter().zip(&stock.0).map(errors_mm).collect())
     }
 
     /// Whether the last pass loses size or form at either end of the force's range.
-    pub fn broken_tolerance(&self, regime: Regime, stock: &Inherited, force: Uncertainty, reserve: Reserve) -> Option<Limit> {
+    pub fn broken_tolerance(
+        &self,
+        regime: Regime,
+        stock: &Inherited,
+        force: Uncertainty,
+        reserve: Reserve,
+    ) -> Option<Limit> {
         let left = self.cut(self.last_pass(), regime, stock, force);
         (0..2).find_map(|end| {
-            let outcome = Outcome::of(&self.setup.part, self.stations.iter().zip(&left.0).map(|(station, errors_mm)| (*station, errors_mm[end])));
+            let outcome = Outcome::of(
+                &self.setup.part,
+                self.stations.iter().zip(&left.0).map(|(station, errors_mm)| (*station, errors_mm[end])),
+            );
             if outcome.beyond_limit_um + reserve.size_um > 0.0 {
                 return Some(Limit::Tolerance);
             }
@@ -171,12 +208,23 @@ fn at_site(spindle: Spindle, regime: Regime, site: &Site) -> Regime {
 fn deciding(model: &PassModel, section: &[Probe]) -> Vec<Probe> {
     let regime = Regime { speed_m_min: model.setup.passes[0].speed_m_min, feed_mm_rev: model.feed_mm_rev };
     let curve = model.setup.force.at(regime).remembering(section[0].site.depth_mm());
-    let bend_mm = |probe: &Probe| probe.site.correction_mm(&curve.scaled(0.0, 1.0), 0.0) - probe.site.correction_mm(&curve, 0.0);
+    let bend_mm =
+        |probe: &Probe| probe.site.correction_mm(&curve.scaled(0.0, 1.0), 0.0) - probe.site.correction_mm(&curve, 0.0);
     let is_even = Extent::of(section.iter().map(|probe| probe.site.depth_mm())).width() < 1e-9;
-    let cutting_stiffness = |probe: &Probe| if is_even { 1.0 } else { model.setup.force.cutting_stiffness_n_per_mm(regime, probe.site.depth_mm()) };
-    let keys: [&dyn Fn(&Probe) -> f64; 4] =
-        [&bend_mm, &|probe| -bend_mm(probe), &|probe| cutting_stiffness(probe) / probe.chatter_limit_n_per_mm, &|probe| -probe.first_mode_hz * probe.site.target_radius_mm];
-    let mut picked: Vec<usize> = keys.iter().filter_map(|key| max_by(0..section.len(), |index| key(&section[*index]))).chain([0, section.len() - 1]).collect();
+    let cutting_stiffness = |probe: &Probe| {
+        if is_even { 1.0 } else { model.setup.force.cutting_stiffness_n_per_mm(regime, probe.site.depth_mm()) }
+    };
+    let keys: [&dyn Fn(&Probe) -> f64; 4] = [
+        &bend_mm,
+        &|probe| -bend_mm(probe),
+        &|probe| cutting_stiffness(probe) / probe.chatter_limit_n_per_mm,
+        &|probe| -probe.first_mode_hz * probe.site.target_radius_mm,
+    ];
+    let mut picked: Vec<usize> = keys
+        .iter()
+        .filter_map(|key| max_by(0..section.len(), |index| key(&section[*index])))
+        .chain([0, section.len() - 1])
+        .collect();
     picked.sort_unstable();
     picked.dedup();
     picked.into_iter().map(|index| section[index]).collect()

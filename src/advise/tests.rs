@@ -49,11 +49,18 @@ fn no_point_of_a_dense_grid_beats_the_advice_by_more_than_two_percent() {
         let advice = advice(&job);
         assert_eq!(advice.feed_limit, Some(limit));
         let advised = advice.job.cutting.passes[0];
-        let grid = Extent { min: 90.0, max: 180.0 }.steps(18).flat_map(|speed| Extent { min: 0.084, max: 0.256 }.steps(43).map(move |feed| (speed, round_decimals(feed, 3))));
-        for (speed_m_min, feed_mm_rev) in grid.filter(|(speed, feed)| speed * feed > advised.speed_m_min * advised.feed_mm_rev) {
+        let grid = Extent { min: 90.0, max: 180.0 }.steps(18).flat_map(|speed| {
+            Extent { min: 0.084, max: 0.256 }.steps(43).map(move |feed| (speed, round_decimals(feed, 3)))
+        });
+        for (speed_m_min, feed_mm_rev) in
+            grid.filter(|(speed, feed)| speed * feed > advised.speed_m_min * advised.feed_mm_rev)
+        {
             (job.cutting.passes[0].speed_m_min, job.cutting.passes[0].feed_mm_rev) = (speed_m_min, feed_mm_rev);
             let rival = plan(&job);
-            assert!(!is_clean(&rival, &[]) || rival.cycle_time_s > 0.98 * advice.plan.cycle_time_s, "{limit:?}: {speed_m_min}, {feed_mm_rev} beats {advised:?}");
+            assert!(
+                !is_clean(&rival, &[]) || rival.cycle_time_s > 0.98 * advice.plan.cycle_time_s,
+                "{limit:?}: {speed_m_min}, {feed_mm_rev} beats {advised:?}"
+            );
         }
     }
 }

@@ -9,7 +9,8 @@ use crate::text::{Arg, Locale, Message, Unit, msg, tr};
 impl Advice {
     pub fn sentences(&self, before: &Plan) -> Vec<Message> {
         let gain_percent = 100.0 * (1.0 - self.plan.cycle_time_s / before.cycle_time_s);
-        let (time, percent) = (Unit::Second.of(self.plan.cycle_time_s).decimals(0), Unit::Percent.of(gain_percent.abs()));
+        let (time, percent) =
+            (Unit::Second.of(self.plan.cycle_time_s).decimals(0), Unit::Percent.of(gain_percent.abs()));
         let mut sentences = vec![match gain_percent {
             0.5.. => msg!("advice-faster", time = time, percent = percent),
             ..-0.5 => msg!("advice-slower", time = time, percent = percent),
@@ -38,13 +39,21 @@ impl Advice {
             Column::new(msg!("column-last-depth"), Unit::Mm, 2, |plan| Some(plan.last_view().load.depth_mm)),
             Column::new(msg!("column-ra"), Unit::RaUm, 2, |plan| Some(plan.last_view().load.ra_um)),
             Column::new(msg!("column-chatter-margin"), Unit::Plain, 2, |plan| {
-                plan.views.iter().filter_map(|view| chatter::lowest_margin(&view.curve)).map(|point| point.chatter_margin).reduce(f64::min)
+                plan.views
+                    .iter()
+                    .filter_map(|view| chatter::lowest_margin(&view.curve))
+                    .map(|point| point.chatter_margin)
+                    .reduce(f64::min)
             }),
             Column::new(msg!("column-cycle"), Unit::Second, 0, |plan| Some(plan.cycle_time_s)),
         ];
         let plans = [before, &self.plan];
         columns.retain(|column| plans.iter().any(|plan| column.quantity(plan).is_some()));
-        report::transposed(&report::named(report::rows(&columns, &plans, locale), String::new(), [tr!(locale, "column-now"), tr!(locale, "column-advised")]))
+        report::transposed(&report::named(
+            report::rows(&columns, &plans, locale),
+            String::new(),
+            [tr!(locale, "column-now"), tr!(locale, "column-advised")],
+        ))
     }
 }
 
@@ -57,7 +66,13 @@ impl Remedy {
     pub fn passes(&self) -> Message {
         let (passes, load) = (&self.advice.job.cutting.passes, self.advice.plan.last_view().load);
         let (speed, feed) = passes.last().map_or((0.0, 0.0), |last| (last.speed_m_min, last.feed_mm_rev));
-        msg!("advice-remedy-passes", passes = passes.len(), depth = Unit::Mm.of(load.depth_mm).decimals(2), speed = Unit::MPerMin.of(speed), feed = Unit::MmPerRev.of(feed))
+        msg!(
+            "advice-remedy-passes",
+            passes = passes.len(),
+            depth = Unit::Mm.of(load.depth_mm).decimals(2),
+            speed = Unit::MPerMin.of(speed),
+            feed = Unit::MmPerRev.of(feed)
+        )
     }
 
     pub fn sentence(&self) -> Message {
@@ -66,10 +81,16 @@ impl Remedy {
             Change::Tailstock => msg!("remedy-tailstock"),
             Change::Steady { position_mm } => msg!("remedy-steady", at = Unit::Mm.of(position_mm)),
             Change::Follower => msg!("remedy-follower"),
-            Change::LighterLastPass => msg!("change-lighter-pass", depth = Unit::Mm.of(plan.last_view().load.depth_mm).decimals(2)),
+            Change::LighterLastPass => {
+                msg!("change-lighter-pass", depth = Unit::Mm.of(plan.last_view().load.depth_mm).decimals(2))
+            }
             Change::TrialCut if plan.views.len() > 1 => msg!("change-measure-between", pass = plan.views.len() - 1),
             Change::TrialCut => msg!("change-trial-part"),
         };
-        msg!("advice-remedy", changes = Arg::list(self.changes.iter().map(change)), time = Unit::Second.of(plan.cycle_time_s).decimals(0))
+        msg!(
+            "advice-remedy",
+            changes = Arg::list(self.changes.iter().map(change)),
+            time = Unit::Second.of(plan.cycle_time_s).decimals(0)
+        )
     }
 }

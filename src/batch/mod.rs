@@ -32,7 +32,10 @@ impl NoAnswer {
 fn checked(rows: usize, check: impl FnOnce(&mut Findings)) -> Result<(), NoAnswer> {
     let mut findings = Findings::default();
     if rows > MAX_ROWS {
-        findings.error(Field::Parts, msg!("count-out-of-range", field = "batch", count = rows, least = 0usize, most = MAX_ROWS));
+        findings.error(
+            Field::Parts,
+            msg!("count-out-of-range", field = "batch", count = rows, least = 0usize, most = MAX_ROWS),
+        );
     }
     check(&mut findings);
     findings.into_result().map_err(NoAnswer::unusable)

@@ -19,7 +19,8 @@ const REVERSAL_SUSPECTED: f64 = 4.0;
 
 /// A reading so far out that no force could cause it, such as a slip of the finger.
 pub(super) fn is_absurd(model: &TrialModel, observation: &Observation) -> bool {
-    1000.0 * (observation.diameter_mm - model.target_mm(observation.station)).abs() > 400.0 + 4.0 * model.deflection_um()
+    1000.0 * (observation.diameter_mm - model.target_mm(observation.station)).abs()
+        > 400.0 + 4.0 * model.deflection_um()
 }
 
 /// The rows of readings that the others contradict, worst first.
@@ -31,13 +32,18 @@ pub(super) fn strays(model: &TrialModel, observations: &[Observation], solved: &
         let deviations = |index: &usize| {
             let (residual, free) = (solved.within_parts_um[*index], (1.0 - solved.leverages[*index]).max(0.02));
             let is_large = (residual / free).abs() > LEAST_STRAY_UM;
-            if is_large { residual.abs() / free.sqrt() / noise_um(squares - residual * residual / free, freedom - 1.0) } else { 0.0 }
+            if is_large {
+                residual.abs() / free.sqrt() / noise_um(squares - residual * residual / free, freedom - 1.0)
+            } else {
+                0.0
+            }
         };
         let Some(worst) = max_by(0..kept.len(), deviations) else { break };
         let row = kept.remove(worst).row;
         let Some(without) = solve(model, &kept, UNKNOWNS_WITHOUT_TILT) else { break };
         // A large stray bends the first fit, so it is judged against the fit without it.
-        let gain = (squares - without.sum_of_squares()).max(0.0).sqrt() / noise_um(without.sum_of_squares(), without.degrees_of_freedom());
+        let gain = (squares - without.sum_of_squares()).max(0.0).sqrt()
+            / noise_um(without.sum_of_squares(), without.degrees_of_freedom());
         if deviations(&worst) == 0.0 || gain <= STRAY_DEVIATIONS {
             break;
         }
@@ -66,12 +72,22 @@ pub(super) fn reversal(model: &TrialModel, readings: &[Reading], forward: Option
     let setup = &model.operation.setup;
     let turned = Extent::of(setup.part.turned().flat_map(|(_, section)| [section.from_mm, section.to_mm]));
     let measured = Extent::of(readings.iter().map(|reading| reading.position_mm));
-    let mut mirrors_mm = vec![setup.part.length_mm(), setup.mounting.free_length_mm, turned.min + turned.max, measured.min + measured.max];
+    let mut mirrors_mm = vec![
+        setup.part.length_mm(),
+        setup.mounting.free_length_mm,
+        turned.min + turned.max,
+        measured.min + measured.max,
+    ];
     mirrors_mm.dedup();
     let fitted = mirrors_mm.into_iter().filter_map(|about_mm| {
-        let mirrored = |(row, reading): (usize, &Reading)| super::observation(model, row, &Reading { position_mm: about_mm - reading.position_mm, ..*reading }).ok();
+        let mirrored = |(row, reading): (usize, &Reading)| {
+            super::observation(model, row, &Reading { position_mm: about_mm - reading.position_mm, ..*reading }).ok()
+        };
         let observations: Vec<Observation> = readings.iter().enumerate().map(mirrored).collect::<Option<_>>()?;
-        let solved = observations.iter().all(|observation| !is_absurd(model, observation)).then(|| solve(model, &observations, UNKNOWNS_WITHOUT_TILT))??;
+        let solved = observations
+            .iter()
+            .all(|observation| !is_absurd(model, observation))
+            .then(|| solve(model, &observations, UNKNOWNS_WITHOUT_TILT))??;
         Some((about_mm, solved))
     });
     let (about_mm, reversed) = max_by(fitted, |(_, solved)| -solved.sum_of_squares())?;
@@ -79,10 +95,14 @@ pub(super) fn reversal(model: &TrialModel, readings: &[Reading], forward: Option
     if rms_um > fair_misfit_um(model, &reversed) {
         return None;
     }
-    let Some(forward) = forward.filter(|forward| forward.residuals_um.len() == readings.len()) else { return Some(Reversal { about_mm, rms_um, is_clear: true }) };
+    let Some(forward) = forward.filter(|forward| forward.residuals_um.len() == readings.len()) else {
+        return Some(Reversal { about_mm, rms_um, is_clear: true });
+    };
     let variance = noise_um(reversed.sum_of_squares(), reversed.degrees_of_freedom()).powi(2);
     // Several parts repeat the model's own small misfit, which is no further evidence.
-    let odds = (forward.sum_of_squares() - reversed.sum_of_squares()) / (variance * forward.part_means_um.len() as f64) + forward.surprise - reversed.surprise;
+    let odds = (forward.sum_of_squares() - reversed.sum_of_squares()) / (variance * forward.part_means_um.len() as f64)
+        + forward.surprise
+        - reversed.surprise;
     let is_clear = odds > 4.0 * REVERSAL_SUSPECTED && rms(&forward.within_parts_um) > 1.5 * rms_um;
     (odds > REVERSAL_SUSPECTED).then_some(Reversal { about_mm, rms_um, is_clear })
 }

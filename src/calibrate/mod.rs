@@ -88,10 +88,15 @@ fn observation(model: &TrialModel, row: usize, reading: &Reading) -> Result<Obse
 fn observations(model: &TrialModel, readings: &[Reading]) -> Result<Vec<Observation>, Message> {
     let used = readings.iter().enumerate().filter(|(_, reading)| !reading.left_out);
     let all = used.map(|(row, reading)| observation(model, row, reading)).collect::<Result<Vec<_>, _>>()?;
-    let (absurd, sound): (Vec<Observation>, Vec<Observation>) = all.iter().partition(|observation| doubts::is_absurd(model, observation));
+    let (absurd, sound): (Vec<Observation>, Vec<Observation>) =
+        all.iter().partition(|observation| doubts::is_absurd(model, observation));
     match absurd.first().filter(|_| absurd.len() > all.len() / 4) {
         Some(first) => {
-            let (at, reading, expected) = (Unit::Mm.of(first.station.position_mm), Unit::Mm.of(first.diameter_mm), Unit::Mm.of(model.target_mm(first.station)));
+            let (at, reading, expected) = (
+                Unit::Mm.of(first.station.position_mm),
+                Unit::Mm.of(first.diameter_mm),
+                Unit::Mm.of(model.target_mm(first.station)),
+            );
             Err(msg!("readings-far-off", at = at, reading = reading, expected = expected, pass = model.pass + 1))
         }
         None => Ok(sound),
@@ -110,12 +115,18 @@ impl TrialFit {
         findings.into_result()?;
         let used: Vec<Reading> = readings.iter().filter(|reading| !reading.left_out).copied().collect();
         let observations = observations(&model, readings).map_err(|message| {
-            let reversal = (used.len() > UNKNOWNS_WITHOUT_TILT).then(|| doubts::reversal(&model, &used, None)).flatten();
+            let reversal =
+                (used.len() > UNKNOWNS_WITHOUT_TILT).then(|| doubts::reversal(&model, &used, None)).flatten();
             NoFit { message: reversal.map_or(message, Reversal::message), reversal }
         })?;
-        let positions = observations.iter().map(|observation| observation.station.position_mm.round() as i64).collect::<BTreeSet<_>>().len();
+        let positions = observations
+            .iter()
+            .map(|observation| observation.station.position_mm.round() as i64)
+            .collect::<BTreeSet<_>>()
+            .len();
         if positions < UNKNOWNS_WITHOUT_TILT {
-            let proposed = Arg::list(model.proposed_positions_mm().into_iter().map(|position_mm| Unit::Mm.of(position_mm)));
+            let proposed =
+                Arg::list(model.proposed_positions_mm().into_iter().map(|position_mm| Unit::Mm.of(position_mm)));
             return Err(msg!("readings-too-few", positions = positions, proposed = proposed).into());
         }
 
@@ -125,19 +136,29 @@ impl TrialFit {
         let solved = with_tilt.as_ref().filter(|solved| solved.shares_of_prior[TILT] < DETERMINED).unwrap_or(&basic);
         // Even where the tilt is held, not knowing it makes the others less sure.
         let shares = &with_tilt.as_ref().unwrap_or(&basic).shares_of_prior;
-        let estimate = |unknown: usize, value: f64, per_unit: f64| Estimate { value, plus_minus: 2.0 * shares[unknown] * PRIOR[unknown] * per_unit, determined: shares[unknown] < DETERMINED };
+        let estimate = |unknown: usize, value: f64, per_unit: f64| Estimate {
+            value,
+            plus_minus: 2.0 * shares[unknown] * PRIOR[unknown] * per_unit,
+            determined: shares[unknown] < DETERMINED,
+        };
         let values = solved.values;
         let mut offset_um = estimate(OFFSET, values.offset_um, 1.0);
         offset_um.plus_minus = offset_um.plus_minus.hypot(2.0 * scatter_of_mean_um(&solved.part_means_um));
 
         let reversal = doubts::reversal(&model, &used, Some(&basic));
         // Reversed readings would all look stray.
-        let strays = if reversal.is_some_and(|reversal| reversal.is_clear) { Vec::new() } else { doubts::strays(&model, &observations, &basic) };
+        let strays = if reversal.is_some_and(|reversal| reversal.is_clear) {
+            Vec::new()
+        } else {
+            doubts::strays(&model, &observations, &basic)
+        };
         let mut fit = Self {
             force_scale: estimate(FORCE, values.force_scale, values.force_scale),
             taper_um: estimate(TAPER, values.taper_um, 1.0),
             offset_um,
-            chuck_tilt_urad_per_nm: with_tilt.as_ref().map(|_| estimate(TILT, values.chuck_tilt_urad_per_nm, values.chuck_tilt_urad_per_nm)),
+            chuck_tilt_urad_per_nm: with_tilt
+                .as_ref()
+                .map(|_| estimate(TILT, values.chuck_tilt_urad_per_nm, values.chuck_tilt_urad_per_nm)),
             values,
             rms_um: rms(&solved.residuals_um),
             rms_before_um: rms(&residuals_um(&model, &observations, prior)),
@@ -154,14 +175,24 @@ impl TrialFit {
     fn doubts(&self, readings: &[Reading], solved: &Solved) -> Findings {
         let mut findings = Findings::default();
         for row in self.stray_rows() {
-            let (at, by) = (Unit::Mm.of(readings[row].position_mm), Unit::Um.of(self.compared[row].map_or(0.0, |compared| compared.residual_um)).signed());
-            findings.warning(Field::ReadingDiameter.at(row), msg!("reading-stray", at = at, diameter = Unit::Mm.of(readings[row].diameter_mm).decimals(4), by = by));
+            let (at, by) = (
+                Unit::Mm.of(readings[row].position_mm),
+                Unit::Um.of(self.compared[row].map_or(0.0, |compared| compared.residual_um)).signed(),
+            );
+            findings.warning(
+                Field::ReadingDiameter.at(row),
+                msg!("reading-stray", at = at, diameter = Unit::Mm.of(readings[row].diameter_mm).decimals(4), by = by),
+            );
         }
         let (misfit_um, fair_um) = (rms(&solved.within_parts_um), doubts::fair_misfit_um(&self.model, solved));
-        let is_plausible = PLAUSIBLE_FORCE.contains(self.values.force_scale) && self.values.taper_um.abs().max(self.values.offset_um.abs()) <= PLAUSIBLE_MACHINE_ERROR_UM;
+        let is_plausible = PLAUSIBLE_FORCE.contains(self.values.force_scale)
+            && self.values.taper_um.abs().max(self.values.offset_um.abs()) <= PLAUSIBLE_MACHINE_ERROR_UM;
         match self.reversal {
             Some(reversal) if reversal.is_clear => findings.error(Field::TrialCut, reversal.message()),
-            _ if misfit_um > fair_um => findings.error(Field::TrialCut, msg!("readings-unexplained", rms = Unit::Um.of(misfit_um), fair = Unit::Um.of(fair_um))),
+            _ if misfit_um > fair_um => findings.error(
+                Field::TrialCut,
+                msg!("readings-unexplained", rms = Unit::Um.of(misfit_um), fair = Unit::Um.of(fair_um)),
+            ),
             _ if !is_plausible => findings.error(Field::TrialCut, msg!("fit-implausible")),
             Some(reversal) => findings.warning(Field::TrialCut, reversal.message()),
             None => {}
@@ -178,7 +209,11 @@ impl TrialFit {
     }
 
     pub fn stray_rows(&self) -> impl Iterator<Item = usize> {
-        self.compared.iter().enumerate().filter(|(_, compared)| compared.is_some_and(|compared| compared.is_stray)).map(|(row, _)| row)
+        self.compared
+            .iter()
+            .enumerate()
+            .filter(|(_, compared)| compared.is_some_and(|compared| compared.is_stray))
+            .map(|(row, _)| row)
     }
 
     /// The pass, counted from 0, at which the measured part goes on. Nothing if it is finished, or one of several.
@@ -192,7 +227,16 @@ impl TrialFit {
         let material = library.materials.resolve(&job.part.material, &job.library.material).unwrap_or(&setup.material);
         let calibration = Calibration {
             // Saving the scale to a material renames it without changing its laws.
-            material: if (&material.radial_force, &material.handbook) == (&setup.material.radial_force, &setup.material.handbook) { job } else { as_cut }.part.material.clone(),
+            material: if (&material.radial_force, &material.handbook)
+                == (&setup.material.radial_force, &setup.material.handbook)
+            {
+                job
+            } else {
+                as_cut
+            }
+            .part
+            .material
+            .clone(),
             tool: as_cut.cutting.tool.clone(),
             nose_radius_mm: setup.tool.nose_radius_mm,
             lead_angle_deg: setup.tool.lead_angle_deg,
@@ -203,7 +247,8 @@ impl TrialFit {
         };
         let mut job = job.clone();
         job.remember_as_cut();
-        job.cutting.force_scale = Some(round_decimals(self.values.force_scale / material_force_scale(&job, material), 4));
+        job.cutting.force_scale =
+            Some(round_decimals(self.values.force_scale / material_force_scale(&job, material), 4));
         job.machine.taper_um = Some(round_decimals(self.values.taper_um, 1));
         job.machine.offset_um = Some(round_decimals(self.values.offset_um, 1));
         if let Some(tilt) = self.chuck_tilt_urad_per_nm.filter(|tilt| tilt.determined) {
@@ -229,10 +274,12 @@ fn scatter_of_mean_um(means_um: &[f64]) -> f64 {
 }
 
 fn compared(model: &TrialModel, readings: &[Reading], values: ModelValues, strays: &[usize]) -> Vec<Option<Compared>> {
-    let placed: Vec<Observation> = readings.iter().enumerate().filter_map(|(row, reading)| observation(model, row, reading).ok()).collect();
+    let placed: Vec<Observation> =
+        readings.iter().enumerate().filter_map(|(row, reading)| observation(model, row, reading).ok()).collect();
     let mut compared = vec![None; readings.len()];
     for (observation, residual_um) in placed.iter().zip(residuals_um(model, &placed, values)) {
-        let is_stray = !readings[observation.row].left_out && (strays.contains(&observation.row) || doubts::is_absurd(model, observation));
+        let is_stray = !readings[observation.row].left_out
+            && (strays.contains(&observation.row) || doubts::is_absurd(model, observation));
         compared[observation.row] = Some(Compared { residual_um, is_stray });
     }
     compared

@@ -50,7 +50,9 @@ pub(super) struct Solved {
 }
 
 pub(super) fn noise_um(sum_of_squares: f64, degrees_of_freedom: f64) -> f64 {
-    ((sum_of_squares.max(0.0) + ASSUMED_NOISE_UM.powi(2)) / (degrees_of_freedom.max(0.0) + 1.0)).sqrt().max(LEAST_NOISE_UM)
+    ((sum_of_squares.max(0.0) + ASSUMED_NOISE_UM.powi(2)) / (degrees_of_freedom.max(0.0) + 1.0))
+        .sqrt()
+        .max(LEAST_NOISE_UM)
 }
 
 impl Solved {
@@ -65,7 +67,11 @@ impl Solved {
 
 pub(super) fn residuals_um(model: &TrialModel, observations: &[Observation], values: ModelValues) -> Vec<f64> {
     let stations: Vec<Station> = observations.iter().map(|observation| observation.station).collect();
-    observations.iter().zip(model.diameters_mm(values, &stations)).map(|(observation, expected_mm)| 1000.0 * (observation.diameter_mm - expected_mm)).collect()
+    observations
+        .iter()
+        .zip(model.diameters_mm(values, &stations))
+        .map(|(observation, expected_mm)| 1000.0 * (observation.diameter_mm - expected_mm))
+        .collect()
 }
 
 /// Fits the first `unknowns` of force scale, taper, offset and tilt.
@@ -92,12 +98,17 @@ pub(super) fn solve(model: &TrialModel, observations: &[Observation], unknowns: 
         for unknown in 0..unknowns {
             let mut nudged = moved.clone();
             nudged[unknown] += NUDGE;
-            for (row, (then_um, now_um)) in residuals_um(model, observations, values(&nudged)).iter().zip(&now_um).enumerate() {
+            for (row, (then_um, now_um)) in
+                residuals_um(model, observations, values(&nudged)).iter().zip(&now_um).enumerate()
+            {
                 design[(row, unknown)] = (now_um - then_um) / (NUDGE * noise);
             }
             design[(count + unknown, unknown)] = 1.0;
         }
-        let misfit = within_um.iter().map(|within| (within + common_um) / noise).chain(moved.iter().map(|deviations: &f64| -deviations));
+        let misfit = within_um
+            .iter()
+            .map(|within| (within + common_um) / noise)
+            .chain(moved.iter().map(|deviations: &f64| -deviations));
         let step = least_squares::solve(&design, &DVector::from_iterator(count + unknowns, misfit))?;
         let current = solved.insert(Solved {
             values: values(&moved),
@@ -122,12 +133,22 @@ pub(super) fn solve(model: &TrialModel, observations: &[Observation], unknowns: 
 /// Parts differ in size from each other; that is no misfit of the shape.
 fn within_parts(observations: &[Observation], residuals_um: &[f64]) -> (Vec<f64>, Vec<f64>) {
     let mut by_part: BTreeMap<usize, Vec<f64>> = BTreeMap::new();
-    observations.iter().zip(residuals_um).for_each(|(observation, residual)| by_part.entry(observation.part).or_default().push(*residual));
+    observations
+        .iter()
+        .zip(residuals_um)
+        .for_each(|(observation, residual)| by_part.entry(observation.part).or_default().push(*residual));
     // With only a reading or two on each, a part's own mean would swallow the shape.
     if by_part.values().any(|residuals| residuals.len() < 3) {
         let common_um = mean(residuals_um);
         return (residuals_um.iter().map(|residual| residual - common_um).collect(), vec![common_um]);
     }
     let means: BTreeMap<usize, f64> = by_part.iter().map(|(part, residuals)| (*part, mean(residuals))).collect();
-    (observations.iter().zip(residuals_um).map(|(observation, residual)| residual - means[&observation.part]).collect(), means.into_values().collect())
+    (
+        observations
+            .iter()
+            .zip(residuals_um)
+            .map(|(observation, residual)| residual - means[&observation.part])
+            .collect(),
+        means.into_values().collect(),
+    )
 }

@@ -47,7 +47,10 @@ impl TrialModel {
         self.operation.setup.part.turned().flat_map(move |(row, section)| {
             let spans = pass.span_index(row, section.from_mm)..=pass.span_index(row, section.to_mm);
             let to_size = finished[spans].iter().flatten().map(|finished| finished.to_size);
-            let inside = to_size.map(|to_size| Extent { min: to_size.min.max(section.from_mm + section.chamfer_mm), max: to_size.max.min(section.to_mm) });
+            let inside = to_size.map(|to_size| Extent {
+                min: to_size.min.max(section.from_mm + section.chamfer_mm),
+                max: to_size.max.min(section.to_mm),
+            });
             inside.filter(|stretch| stretch.width() > 0.0).map(move |stretch| (row, stretch))
         })
     }
@@ -67,9 +70,14 @@ impl TrialModel {
             })?;
             let step_mm = if length_mm >= 200.0 { 5.0 } else { 1.0 };
             let whole = Extent { min: stretch.min.ceil(), max: stretch.max.floor() };
-            Some(if whole.is_empty() { stretch.middle() } else { whole.nearest(round_to(stretch.max + along_mm, step_mm)) })
+            Some(if whole.is_empty() {
+                stretch.middle()
+            } else {
+                whole.nearest(round_to(stretch.max + along_mm, step_mm))
+            })
         };
-        let mut positions: Vec<f64> = Extent { min: 0.0, max: length_mm }.steps(PROPOSED_POSITIONS - 1).filter_map(position).collect();
+        let mut positions: Vec<f64> =
+            Extent { min: 0.0, max: length_mm }.steps(PROPOSED_POSITIONS - 1).filter_map(position).collect();
         positions.dedup();
         positions
     }
@@ -80,7 +88,9 @@ impl TrialModel {
         let stations = |(section, stretch): (usize, Extent)| {
             // Just inside, so that no two stations share a position at a shoulder.
             let inside = Extent { min: stretch.min + 0.002, max: stretch.max - 0.002 };
-            let positions = inside.steps((count as f64 * stretch.width() / length_mm).ceil() as usize).filter(move |_| inside.width() > 0.1);
+            let positions = inside
+                .steps((count as f64 * stretch.width() / length_mm).ceil() as usize)
+                .filter(move |_| inside.width() > 0.1);
             positions.map(move |position_mm| Station { section, position_mm: round_decimals(position_mm, 3) })
         };
         self.stretches().flat_map(stations).collect()
@@ -88,19 +98,30 @@ impl TrialModel {
 
     pub fn stations_at(&self, position_mm: f64) -> impl Iterator<Item = Station> {
         let (pass, finished) = (&self.operation.passes[self.pass], &self.operation.toolpaths[self.pass].finished);
-        let turned = self.operation.setup.part.touching(Extent::of([position_mm])).filter(|(_, section)| section.is_turned());
-        let is_to_size = move |station: &Station| finished[pass.span_index(station.section, position_mm)].is_some_and(|finished| finished.to_size.contains(position_mm));
+        let turned =
+            self.operation.setup.part.touching(Extent::of([position_mm])).filter(|(_, section)| section.is_turned());
+        let is_to_size = move |station: &Station| {
+            finished[pass.span_index(station.section, position_mm)]
+                .is_some_and(|finished| finished.to_size.contains(position_mm))
+        };
         turned.map(move |(section, _)| Station { section, position_mm }).filter(is_to_size)
     }
 
     /// At a shoulder, the diameter decides which side was measured.
     pub fn station(&self, reading: &Reading) -> Result<Station, Message> {
-        max_by(self.stations_at(reading.position_mm), |station| -(self.target_mm(*station) - reading.diameter_mm).abs()).ok_or_else(|| self.not_cut(reading.position_mm))
+        max_by(self.stations_at(reading.position_mm), |station| -(self.target_mm(*station) - reading.diameter_mm).abs())
+            .ok_or_else(|| self.not_cut(reading.position_mm))
     }
 
     fn not_cut(&self, position_mm: f64) -> Message {
         let cut = Extent::of(self.stretches().flat_map(|(_, stretch)| [stretch.min, stretch.max]));
-        msg!("reading-off-the-cut", at = Unit::Mm.of(position_mm), pass = self.pass + 1, from = Unit::Mm.of(cut.min), to = Unit::Mm.of(cut.max))
+        msg!(
+            "reading-off-the-cut",
+            at = Unit::Mm.of(position_mm),
+            pass = self.pass + 1,
+            from = Unit::Mm.of(cut.min),
+            to = Unit::Mm.of(cut.max)
+        )
     }
 
     pub fn target_mm(&self, station: Station) -> f64 {
@@ -110,7 +131,8 @@ impl TrialModel {
 
     /// What deviations are counted from.
     pub fn nominal_mm(&self, station: Station) -> f64 {
-        self.target_mm(station) - self.operation.setup.part.sections[station.section].limits.map_or(0.0, |limits| limits.middle_mm())
+        self.target_mm(station)
+            - self.operation.setup.part.sections[station.section].limits.map_or(0.0, |limits| limits.middle_mm())
     }
 
     pub fn nominal_at_mm(&self, position_mm: f64) -> Result<f64, Message> {
@@ -126,7 +148,9 @@ impl TrialModel {
     pub fn diameters_mm(&self, values: ModelValues, stations: &[Station]) -> Vec<f64> {
         let operation = self.operation.run_with(values);
         let survey = Survey::new(&operation, stations.to_vec(), self.pass);
-        let cut = |history: History<'_>| if self.is_plain { history.uncompensated(Departure::NONE) } else { history.compensated(Departure::NONE) };
+        let cut = |history: History<'_>| {
+            if self.is_plain { history.uncompensated(Departure::NONE) } else { history.compensated(Departure::NONE) }
+        };
         survey.histories().map(|(station, history)| self.target_mm(station) + 2.0 * cut(history).error_mm).collect()
     }
 

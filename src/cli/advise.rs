@@ -42,19 +42,26 @@ struct PassReport {
 pub(super) fn run(arguments: &Arguments, console: &mut Console<'_>) -> Result<(), Failure> {
     let opened = Opened::read(&arguments.job, console)?;
     let before = opened.plan(FromPass::FIRST).map_err(|refusal| opened.refused(refusal))?;
-    let (obstacles, remedies) = match advise(&opened.job, &opened.library, &|_| true).map_err(|refusal| opened.refused(refusal))? {
-        Answer::Advice(advice) => {
-            print(&advice, &before, arguments.json, console)?;
-            return opened.save_as(&advice.job, arguments.output.as_ref());
-        }
-        Answer::Blocked(findings) => return opened.without_errors(&findings),
-        Answer::Infeasible { obstacles, remedies } => (obstacles, remedies),
-        Answer::Cancelled => Default::default(),
-    };
+    let (obstacles, remedies) =
+        match advise(&opened.job, &opened.library, &|_| true).map_err(|refusal| opened.refused(refusal))? {
+            Answer::Advice(advice) => {
+                print(&advice, &before, arguments.json, console)?;
+                return opened.save_as(&advice.job, arguments.output.as_ref());
+            }
+            Answer::Blocked(findings) => return opened.without_errors(&findings),
+            Answer::Infeasible { obstacles, remedies } => (obstacles, remedies),
+            Answer::Cancelled => Default::default(),
+        };
     let (headline, sentences) = (infeasible(&obstacles, &remedies), remedies.iter().map(|remedy| remedy.sentence()));
     if arguments.json {
         let (summary, remedies) = (console.rendered([headline.clone()]), console.rendered(sentences.clone()));
-        console.json(&Report { summary, cycle_time_before_s: before.cycle_time_s, obstacles, remedies, ..Report::default() })?;
+        console.json(&Report {
+            summary,
+            cycle_time_before_s: before.cycle_time_s,
+            obstacles,
+            remedies,
+            ..Report::default()
+        })?;
     }
     Err(Failure::CannotBeMade([in_file(opened.path, headline)].into_iter().chain(sentences).collect()))
 }
@@ -64,7 +71,11 @@ fn print(advice: &Advice, before: &Plan, as_json: bool, console: &mut Console<'_
         advice.sentences(before).iter().try_for_each(|sentence| console.say(sentence))?;
         return console.table(&advice.against(before, console.locale));
     }
-    let passes = advice.job.cutting.passes.iter().map(|pass| PassReport { speed_m_min: pass.speed_m_min, feed_mm_rev: pass.feed_mm_rev, leave_mm: pass.leave_mm });
+    let passes = advice.job.cutting.passes.iter().map(|pass| PassReport {
+        speed_m_min: pass.speed_m_min,
+        feed_mm_rev: pass.feed_mm_rev,
+        leave_mm: pass.leave_mm,
+    });
     console.json(&Report {
         feasible: true,
         summary: console.rendered(advice.sentences(before)),

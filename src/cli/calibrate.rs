@@ -69,7 +69,12 @@ pub(super) fn run(arguments: &Arguments, console: &mut Console<'_>) -> Result<()
     let opened = Opened::read(&arguments.job, console)?;
     opened.plan(arguments.start).map_err(|refusal| opened.refused(refusal))?;
     let from_pass = Some(arguments.start.from_pass as usize).filter(|pass| *pass > 1);
-    let trial_cut = TrialCut { after_pass: arguments.pass.map(|pass| pass as usize), uncompensated: arguments.uncompensated, from_pass, ..TrialCut::default() };
+    let trial_cut = TrialCut {
+        after_pass: arguments.pass.map(|pass| pass as usize),
+        uncompensated: arguments.uncompensated,
+        from_pass,
+        ..TrialCut::default()
+    };
     let mut job = Job { trial_cut, ..opened.job.clone() };
     let model = TrialModel::new(&job, &opened.library).map_err(|problem| in_file(opened.path, problem))?;
 
@@ -86,7 +91,14 @@ pub(super) fn run(arguments: &Arguments, console: &mut Console<'_>) -> Result<()
     for row in &strays {
         let reading = &mut job.trial_cut.readings[*row];
         reading.left_out = true;
-        findings.warning(Field::TrialCut, msg!("reading-left-out", diameter = Unit::Mm.of(reading.diameter_mm).decimals(4), at = Unit::Mm.of(reading.position_mm)));
+        findings.warning(
+            Field::TrialCut,
+            msg!(
+                "reading-left-out",
+                diameter = Unit::Mm.of(reading.diameter_mm).decimals(4),
+                at = Unit::Mm.of(reading.position_mm)
+            ),
+        );
     }
     if !strays.is_empty() {
         fit = fitted(&job)?;
@@ -96,12 +108,20 @@ pub(super) fn run(arguments: &Arguments, console: &mut Console<'_>) -> Result<()
     if arguments.json {
         console.json(&report(&fit, &job.trial_cut.readings, &findings, console))?;
     } else {
-        let next = fit.next_pass().filter(|_| !findings.has_errors()).map(|pass| msg!("calibrated-next-pass", pass = pass + 1));
+        let next = fit
+            .next_pass()
+            .filter(|_| !findings.has_errors())
+            .map(|pass| msg!("calibrated-next-pass", pass = pass + 1));
         fit.sentences().iter().chain(&next).try_for_each(|sentence| console.say(sentence))?;
     }
-    findings.iter().filter(|finding| finding.severity != Severity::Error).for_each(|finding| console.warn(&in_table(finding.with_severity())));
+    findings
+        .iter()
+        .filter(|finding| finding.severity != Severity::Error)
+        .for_each(|finding| console.warn(&in_table(finding.with_severity())));
     if findings.has_errors() {
-        return Err(Failure::CannotBeMade(findings.errors().map(|finding| in_table(finding.message.clone())).collect()));
+        return Err(Failure::CannotBeMade(
+            findings.errors().map(|finding| in_table(finding.message.clone())).collect(),
+        ));
     }
     opened.save_as(&fit.applied_to(&job, &opened.library), arguments.output.as_ref())
 }
@@ -120,7 +140,12 @@ fn report(fit: &TrialFit, readings: &[Reading], findings: &Findings, console: &C
         offset_um: fit.offset_um.value,
         rms_um: fit.rms_um,
         rms_before_um: fit.rms_before_um,
-        estimates: Estimates { force_scale: fit.force_scale, taper_um: fit.taper_um, offset_um: fit.offset_um, chuck_tilt_urad_per_nm: fit.chuck_tilt_urad_per_nm },
+        estimates: Estimates {
+            force_scale: fit.force_scale,
+            taper_um: fit.taper_um,
+            offset_um: fit.offset_um,
+            chuck_tilt_urad_per_nm: fit.chuck_tilt_urad_per_nm,
+        },
         summary: console.rendered(fit.sentences()),
         findings: FindingReport::all(findings, console.locale),
         readings: readings.collect(),

@@ -73,7 +73,8 @@ impl Console<'_> {
     /// Prints rows of cells in right-aligned columns.
     pub fn table(&mut self, rows: &[Vec<String>]) -> Result<(), Failure> {
         let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
-        let width = |column| rows.iter().filter_map(|row| row.get(column)).map(|cell: &String| cell.chars().count()).max();
+        let width =
+            |column| rows.iter().filter_map(|row| row.get(column)).map(|cell: &String| cell.chars().count()).max();
         let widths: Vec<usize> = (0..columns).filter_map(width).collect();
         let mut text = String::new();
         for row in rows {
@@ -85,7 +86,11 @@ impl Console<'_> {
     }
 
     /// Some sentences, then a table.
-    pub fn answer(&mut self, sentences: impl IntoIterator<Item = Message>, rows: &[Vec<String>]) -> Result<(), Failure> {
+    pub fn answer(
+        &mut self,
+        sentences: impl IntoIterator<Item = Message>,
+        rows: &[Vec<String>],
+    ) -> Result<(), Failure> {
         sentences.into_iter().try_for_each(|sentence| self.say(&sentence))?;
         self.line("")?;
         self.table(rows)

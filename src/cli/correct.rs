@@ -45,7 +45,8 @@ pub(super) fn run(arguments: &Arguments, console: &mut Console<'_>) -> Result<()
     let mut opened = Opened::read(&arguments.job, console)?;
     opened.plan(FromPass::FIRST).map_err(|refusal| opened.refused(refusal))?;
     opened.job.batch.trials = read_records(&arguments.trials, Table::trials, console)?;
-    let correction = Correction::new(&opened.job, &opened.library).map_err(|none| Failure::of(none, &arguments.trials))?;
+    let correction =
+        Correction::new(&opened.job, &opened.library).map_err(|none| Failure::of(none, &arguments.trials))?;
     let sentences = [correction.sentence()].into_iter().chain(correction.remarks());
     if arguments.json {
         let reserves = correction.reserves.iter().map(|reserve| ReserveReport {

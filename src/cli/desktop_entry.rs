@@ -8,13 +8,20 @@ const ENTRY: &str = include_str!("../../assets/trueshaft.desktop");
 const ICON_PIXELS: u32 = 128;
 
 pub(super) fn run(console: &mut Console<'_>) -> Result<(), Failure> {
-    let folders = directories::BaseDirs::new().filter(|_| cfg!(all(unix, not(target_os = "macos")))).ok_or_else(|| msg!("desktop-entry-unsupported"))?;
+    let folders = directories::BaseDirs::new()
+        .filter(|_| cfg!(all(unix, not(target_os = "macos"))))
+        .ok_or_else(|| msg!("desktop-entry-unsupported"))?;
     let binary = std::env::current_exe().map_err(|error| files::reason(&error))?;
     // A menu's PATH may lack cargo's folder, so the entry names this very file.
     let entry = ENTRY.replace("Exec=trueshaft", &format!("Exec={}", quoted(&binary.to_string_lossy())));
-    let icon = figure::icon(ICON_PIXELS).and_then(|pixmap| pixmap.encode_png().ok()).ok_or_else(|| msg!("figure-failed", detail = "icon"))?;
+    let icon = figure::icon(ICON_PIXELS)
+        .and_then(|pixmap| pixmap.encode_png().ok())
+        .ok_or_else(|| msg!("figure-failed", detail = "icon"))?;
     let icon_folder = format!("icons/hicolor/{ICON_PIXELS}x{ICON_PIXELS}/apps");
-    for (folder, name, bytes) in [("applications", "trueshaft.desktop", entry.as_bytes()), (icon_folder.as_str(), "trueshaft.png", icon.as_slice())] {
+    for (folder, name, bytes) in [
+        ("applications", "trueshaft.desktop", entry.as_bytes()),
+        (icon_folder.as_str(), "trueshaft.png", icon.as_slice()),
+    ] {
         let folder = folders.data_dir().join(folder);
         files::create_folder(&folder)?;
         files::write_atomic(&folder.join(name), bytes)?;
@@ -25,6 +32,12 @@ pub(super) fn run(console: &mut Console<'_>) -> Result<(), Failure> {
 
 /// By the Desktop Entry Specification, which unescapes the value once as a string and once as an argument.
 fn quoted(path: &str) -> String {
-    let escaped = path.replace('\\', r"\\\\").replace('"', r#"\\""#).replace('`', r"\\`").replace('$', r"\\$").replace('%', "%%").replace('\n', r"\n");
+    let escaped = path
+        .replace('\\', r"\\\\")
+        .replace('"', r#"\\""#)
+        .replace('`', r"\\`")
+        .replace('$', r"\\$")
+        .replace('%', "%%")
+        .replace('\n', r"\n");
     format!("\"{escaped}\"")
 }

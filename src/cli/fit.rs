@@ -41,7 +41,13 @@ struct ModelReport {
 }
 
 fn model_report(fit: &Fit, model: &Model) -> ModelReport {
-    let by_name = |value: fn(&Effect) -> f64| fit.factors.iter().zip(&model.effects).map(|(factor, effect)| (factor.name.clone(), value(effect).into())).collect();
+    let by_name = |value: fn(&Effect) -> f64| {
+        fit.factors
+            .iter()
+            .zip(&model.effects)
+            .map(|(factor, effect)| (factor.name.clone(), value(effect).into()))
+            .collect()
+    };
     ModelReport {
         kind: match model.form {
             LawForm::Linear => "linear",
@@ -58,11 +64,17 @@ fn model_report(fit: &Fit, model: &Model) -> ModelReport {
 
 pub(super) fn run(arguments: &Arguments, console: &mut Console<'_>) -> Result<(), Failure> {
     let (table, in_table) = (Table::read(&arguments.table)?, |problem| in_file(&arguments.table, problem));
-    let fit = table.column_named(&arguments.response).and_then(|response| Fit::new(&table, response)).map_err(in_table)?;
+    let fit =
+        table.column_named(&arguments.response).and_then(|response| Fit::new(&table, response)).map_err(in_table)?;
     fit.notes.iter().for_each(|note| console.warn(&in_table(note.clone())));
     if arguments.json {
         let models = fit.models.iter().map(|model| model_report(&fit, model)).collect();
-        return console.json(&Report { response: &fit.response.name, runs: fit.response.values.len(), models, notes: console.rendered(fit.notes.clone()) });
+        return console.json(&Report {
+            response: &fit.response.name,
+            runs: fit.response.values.len(),
+            models,
+            notes: console.rendered(fit.notes.clone()),
+        });
     }
     fit.models.iter().try_for_each(|model| {
         console.say(&model.errors())?;

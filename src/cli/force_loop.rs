@@ -48,14 +48,26 @@ struct RowReport {
 
 fn row_report(row: &LoopRow) -> RowReport {
     let LoopRow { from_mm, setpoint_n, min_feed_mm_rev, max_feed_mm_rev, gains, gain_margin, .. } = *row;
-    RowReport { from_mm, setpoint_n, min_feed_mm_rev, max_feed_mm_rev, kp_mm_rev_per_n: gains.proportional_mm_rev_per_n, ki_mm_rev_per_n_s: gains.integral_mm_rev_per_ns, gain_margin }
+    RowReport {
+        from_mm,
+        setpoint_n,
+        min_feed_mm_rev,
+        max_feed_mm_rev,
+        kp_mm_rev_per_n: gains.proportional_mm_rev_per_n,
+        ki_mm_rev_per_n_s: gains.integral_mm_rev_per_ns,
+        gain_margin,
+    }
 }
 
 pub(super) fn run(arguments: &Arguments, console: &mut Console<'_>) -> Result<(), Failure> {
     let opened = Opened::read(&arguments.job, console)?;
     let plan = opened.plan(FromPass::FIRST).map_err(|refusal| opened.refused(refusal))?;
     let saved = opened.job.batch.force_loop;
-    let inputs = LoopInputs { stock_variation_mm: arguments.stock_variation_mm.unwrap_or(saved.stock_variation_mm), disturbance: arguments.disturbance.unwrap_or(saved.disturbance), ..saved };
+    let inputs = LoopInputs {
+        stock_variation_mm: arguments.stock_variation_mm.unwrap_or(saved.stock_variation_mm),
+        disturbance: arguments.disturbance.unwrap_or(saved.disturbance),
+        ..saved
+    };
     let design = ForceLoop::new(&plan, &inputs).map_err(|none| Failure::of(none, opened.path))?;
     let sentences = [design.sentence()].into_iter().chain(design.remarks());
     if !arguments.json {

@@ -80,11 +80,17 @@ pub(crate) fn run(arguments: Vec<OsString>, out: &mut dyn Write, err: &mut dyn W
         Err(usage) => return console::print_usage(&usage, out, err),
     };
     let usual = files::data_folder().and_then(|folder| Settings::load(&folder).ok()).unwrap_or_default().locale();
-    let locale = Locale { language: arguments.lang.unwrap_or(usual.language), units: arguments.units.unwrap_or(usual.units) };
+    let locale =
+        Locale { language: arguments.lang.unwrap_or(usual.language), units: arguments.units.unwrap_or(usual.units) };
     let mut console = Console { locale, out, err };
     let outcome = match arguments.command {
         None => {
-            let launch = Launch { job: arguments.job, language: arguments.lang, units: arguments.units, data_folder: files::data_folder() };
+            let launch = Launch {
+                job: arguments.job,
+                language: arguments.lang,
+                units: arguments.units,
+                data_folder: files::data_folder(),
+            };
             ui::open(launch).map_err(Failure::from)
         }
         Some(Command::DesktopEntry) => desktop_entry::run(&mut console),
@@ -158,7 +164,11 @@ impl FromPass {
     const FIRST: Self = Self { from_pass: 1 };
 }
 
-fn read_records<T>(path: &Path, read: fn(&Table) -> Result<Read<T>, Message>, console: &mut Console<'_>) -> Result<Vec<T>, Failure> {
+fn read_records<T>(
+    path: &Path,
+    read: fn(&Table) -> Result<Read<T>, Message>,
+    console: &mut Console<'_>,
+) -> Result<Vec<T>, Failure> {
     let read = read(&Table::read(path)?).map_err(|problem| files::in_file(path, problem))?;
     read.notes.into_iter().for_each(|note| console.warn(&files::in_file(path, note)));
     Ok(read.records)

@@ -57,7 +57,15 @@ pub(super) struct FindingReport {
 
 impl FindingReport {
     pub fn all(findings: &Findings, locale: Locale) -> Vec<Self> {
-        findings.iter().map(|finding| Self { severity: finding.severity, code: finding.code(), step: finding.step(), message: finding.message.render(locale) }).collect()
+        findings
+            .iter()
+            .map(|finding| Self {
+                severity: finding.severity,
+                code: finding.code(),
+                step: finding.step(),
+                message: finding.message.render(locale),
+            })
+            .collect()
     }
 }
 
@@ -67,7 +75,10 @@ pub(super) fn run(arguments: &Arguments, console: &mut Console<'_>) -> Result<()
         Ok(plan) => plan,
         Err(refusal) => {
             if arguments.json && refusal.kind == RefusalKind::CannotBeMade {
-                console.json(&Report { findings: FindingReport::all(&refusal.findings, console.locale), ..Report::default() })?;
+                console.json(&Report {
+                    findings: FindingReport::all(&refusal.findings, console.locale),
+                    ..Report::default()
+                })?;
             }
             return Err(opened.refused(refusal));
         }
@@ -85,13 +96,19 @@ pub(super) fn run(arguments: &Arguments, console: &mut Console<'_>) -> Result<()
 }
 
 fn dial_steps(plan: &Plan) -> impl Iterator<Item = &[DialStep]> {
-    plan.operation.toolpaths.iter().map(|toolpath| toolpath.dial_steps.as_slice()).filter(|_| plan.setup().control.is_none())
+    plan.operation
+        .toolpaths
+        .iter()
+        .map(|toolpath| toolpath.dial_steps.as_slice())
+        .filter(|_| plan.setup().control.is_none())
 }
 
 fn json(plan: &Plan, locale: Locale) -> Report<'_> {
     let verdict = &plan.verdict;
     let summary = Summary {
-        verdict: [verdict.uncompensated_sentence(), verdict.compensated_sentence()].map(|sentence| sentence.render(locale)).join(" "),
+        verdict: [verdict.uncompensated_sentence(), verdict.compensated_sentence()]
+            .map(|sentence| sentence.render(locale))
+            .join(" "),
         exportable: plan.exportable_program().is_some(),
         outcomes: verdict,
         causes: plan.last_view().causes,
@@ -100,7 +117,12 @@ fn json(plan: &Plan, locale: Locale) -> Report<'_> {
         comparison: compare(plan),
         corrections: dial_steps(plan).collect(),
     };
-    Report { summary: Some(summary), cycle_time_s: Some(plan.cycle_time_s), findings: FindingReport::all(&plan.findings, locale), points: &plan.points }
+    Report {
+        summary: Some(summary),
+        cycle_time_s: Some(plan.cycle_time_s),
+        findings: FindingReport::all(&plan.findings, locale),
+        points: &plan.points,
+    }
 }
 
 fn print(plan: &Plan, console: &mut Console<'_>) -> Result<(), Failure> {
@@ -119,5 +141,8 @@ fn print(plan: &Plan, console: &mut Console<'_>) -> Result<(), Failure> {
     console.say(&plan.verdict.force.describe())?;
     console.say(&msg!("cycle-time", time = Unit::Second.of(plan.cycle_time_s).decimals(0)))?;
     // Errors follow on standard error.
-    plan.findings.iter().filter(|finding| finding.severity != Severity::Error).try_for_each(|finding| console.say(&finding.with_severity()))
+    plan.findings
+        .iter()
+        .filter(|finding| finding.severity != Severity::Error)
+        .try_for_each(|finding| console.say(&finding.with_severity()))
 }

@@ -21,7 +21,9 @@ pub(super) fn run(arguments: &Arguments, console: &mut Console<'_>) -> Result<()
     let plan = opened.plan(arguments.start).map_err(|refusal| opened.refused(refusal))?;
     let last = plan.setup().last_pass();
     let bytes = match arguments.output.extension() {
-        Some(extension) if extension.eq_ignore_ascii_case("png") => sheet::image(&[charts::profile(&plan, last)], Some(&Drawing::new(&plan, last)), console.locale)?,
+        Some(extension) if extension.eq_ignore_ascii_case("png") => {
+            sheet::image(&[charts::profile(&plan, last)], Some(&Drawing::new(&plan, last)), console.locale)?
+        }
         _ => sheet::pdf(&plan, console.locale)?,
     };
     opened.write_output(&arguments.output, &bytes)?;

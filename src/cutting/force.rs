@@ -72,7 +72,14 @@ impl ForceModel {
             },
             ForceBasis::Handbook => 1.0,
         };
-        ForceCurve { model: self, regime, regime_share, scale: self.scale, radial_scale: 1.0, remembered: Default::default() }
+        ForceCurve {
+            model: self,
+            regime,
+            regime_share,
+            scale: self.scale,
+            radial_scale: 1.0,
+            remembered: Default::default(),
+        }
     }
 
     /// Pz for the power and torque checks. A measurement that left it out must not make them pass.
@@ -137,7 +144,9 @@ impl ForceCurve<'_> {
             }
             ForceBasis::Law(law) => {
                 let radial_n = match law.depth_mm {
-                    Some(term) if law.form != LawForm::Linear => self.regime_share * law.log_share(term, depth_mm).exp(),
+                    Some(term) if law.form != LawForm::Linear => {
+                        self.regime_share * law.log_share(term, depth_mm).exp()
+                    }
                     _ => law.value(model.tool.conditions(self.regime, depth_mm)),
                 };
                 Forces { radial_n, ..by_handbook() }

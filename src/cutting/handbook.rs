@@ -41,7 +41,12 @@ impl Edge {
     pub fn of(tool: &Tool) -> Self {
         let (sin, cos) = tool.lead_angle_deg.to_radians().sin_cos();
         let nose = tool.nose_radius_mm;
-        Self { nose_radius_mm: nose, nose_depth_mm: nose * (1.0 - cos), nose_width_mm: nose * sin, lead_cotangent: cos / sin }
+        Self {
+            nose_radius_mm: nose,
+            nose_depth_mm: nose * (1.0 - cos),
+            nose_width_mm: nose * sin,
+            lead_cotangent: cos / sin,
+        }
     }
 
     /// How far the engaged edge reaches along the axis.
@@ -84,8 +89,15 @@ mod tests {
 
     #[test]
     fn steel_45_gives_the_worked_example() {
-        let tool = Tool { conductivity_w_mk: 27.0, nose_radius_mm: 0.8, lead_angle_deg: 95.0, tip_angle_deg: 80.0, max_depth_mm: 3.0 };
-        let forces = Library::shipped().materials.find("45").unwrap().entry.handbook.forces(&Edge::of(&tool), 0.5, 0.15);
+        let tool = Tool {
+            conductivity_w_mk: 27.0,
+            nose_radius_mm: 0.8,
+            lead_angle_deg: 95.0,
+            tip_angle_deg: 80.0,
+            max_depth_mm: 3.0,
+        };
+        let forces =
+            Library::shipped().materials.find("45").unwrap().entry.handbook.forces(&Edge::of(&tool), 0.5, 0.15);
         for (got, expected) in [(forces.radial_n, 163.1), (forces.axial_n, 99.8), (forces.tangential_n, 235.7)] {
             assert!((got - expected).abs() < 0.06, "{got} against {expected}");
         }

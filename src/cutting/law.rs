@@ -133,7 +133,19 @@ impl Term {
 impl Law {
     /// With no factors yet.
     pub fn empty(form: LawForm, constant: f64, origin: LawOrigin, source: String) -> Self {
-        Self { form, constant, depth_mm: None, feed_mm_rev: None, speed_m_min: None, conductivity_w_mk: None, correction: None, nose_radius_mm: None, lead_angle_deg: None, origin, source }
+        Self {
+            form,
+            constant,
+            depth_mm: None,
+            feed_mm_rev: None,
+            speed_m_min: None,
+            conductivity_w_mk: None,
+            correction: None,
+            nose_radius_mm: None,
+            lead_angle_deg: None,
+            origin,
+            source,
+        }
     }
 
     pub fn term(&self, factor: Factor) -> Option<Term> {
@@ -167,7 +179,8 @@ impl Law {
             return scale * self.constant * logarithm.exp();
         }
         let edge = |factor: Factor, term: Term| factor.of(conditions).clamp(term.min, term.max);
-        let inside = self.constant + self.terms().map(|(factor, term)| term.coefficient * edge(factor, term)).sum::<f64>();
+        let inside =
+            self.constant + self.terms().map(|(factor, term)| term.coefficient * edge(factor, term)).sum::<f64>();
         self.terms().fold(scale * inside, |value, (factor, term)| {
             let edge = edge(factor, term);
             value * (factor.of(conditions) / edge).powf(term.coefficient * edge / inside)
@@ -213,10 +226,15 @@ impl Law {
     fn corner_values(&self) -> impl Iterator<Item = f64> {
         (0..16).map(|corner| {
             let value = |factor: Factor| {
-                self.term(factor).map_or(1.0, |term| if corner >> factor as usize & 1 == 0 { term.min } else { term.max })
+                self.term(factor)
+                    .map_or(1.0, |term| if corner >> factor as usize & 1 == 0 { term.min } else { term.max })
             };
             let regime = Regime { speed_m_min: value(Factor::Speed), feed_mm_rev: value(Factor::Feed) };
-            self.value(Conditions { depth_mm: value(Factor::Depth), regime, conductivity_w_mk: value(Factor::Conductivity) })
+            self.value(Conditions {
+                depth_mm: value(Factor::Depth),
+                regime,
+                conductivity_w_mk: value(Factor::Conductivity),
+            })
         })
     }
 }

@@ -89,7 +89,11 @@ impl Layer {
 
     fn points(&self) -> Vec<ChartPoint> {
         match &self.marks {
-            Marks::Band(pieces) => pieces.iter().flatten().flat_map(|point| [point.y.min, point.y.max].map(|y| ChartPoint { x: point.x, y })).collect(),
+            Marks::Band(pieces) => pieces
+                .iter()
+                .flatten()
+                .flat_map(|point| [point.y.min, point.y.max].map(|y| ChartPoint { x: point.x, y }))
+                .collect(),
             Marks::Curve(pieces, _) => pieces.concat(),
             Marks::Dots(points) => points.clone(),
         }
@@ -100,12 +104,20 @@ impl Layer {
         let covers = |first: Option<f64>, last: Option<f64>| Extent::of(first.into_iter().chain(last)).contains(x);
         match &self.marks {
             Marks::Band(pieces) => {
-                let piece = pieces.iter().find(|piece| covers(piece.first().map(|point| point.x), piece.last().map(|point| point.x)))?;
-                Some(Extent { min: interpolate(piece, |point| point.x, |point| point.y.min, x), max: interpolate(piece, |point| point.x, |point| point.y.max, x) })
+                let piece = pieces
+                    .iter()
+                    .find(|piece| covers(piece.first().map(|point| point.x), piece.last().map(|point| point.x)))?;
+                Some(Extent {
+                    min: interpolate(piece, |point| point.x, |point| point.y.min, x),
+                    max: interpolate(piece, |point| point.x, |point| point.y.max, x),
+                })
             }
             Marks::Curve(pieces, _) => {
-                let here = pieces.iter().filter(|piece| covers(piece.first().map(|point| point.x), piece.last().map(|point| point.x)));
-                Some(Extent::of(here.map(|piece| interpolate(piece, |point| point.x, |point| point.y, x)))).filter(|values| !values.is_empty())
+                let here = pieces
+                    .iter()
+                    .filter(|piece| covers(piece.first().map(|point| point.x), piece.last().map(|point| point.x)));
+                Some(Extent::of(here.map(|piece| interpolate(piece, |point| point.x, |point| point.y, x))))
+                    .filter(|values| !values.is_empty())
             }
             Marks::Dots(_) => None,
         }
@@ -126,9 +138,15 @@ impl Chart {
 
     /// In plotted coordinates, with a margin around the data.
     pub fn bounds(&self, locale: Locale) -> [Extent; 2] {
-        let points: Vec<ChartPoint> = self.layers.iter().flat_map(Layer::points).filter(|point| point.x.is_finite() && point.y.is_finite()).collect();
+        let points: Vec<ChartPoint> = self
+            .layers
+            .iter()
+            .flat_map(Layer::points)
+            .filter(|point| point.x.is_finite() && point.y.is_finite())
+            .collect();
         let bound = |axis: &Axis, value: fn(&ChartPoint) -> f64, margin: f64| {
-            let data = if points.is_empty() { Extent { min: 0.0, max: 1.0 } } else { Extent::of(points.iter().map(value)) };
+            let data =
+                if points.is_empty() { Extent { min: 0.0, max: 1.0 } } else { Extent::of(points.iter().map(value)) };
             let margin = margin * data.width().max(0.02 * data.max.abs()).max(1e-6);
             let range = axis.range.unwrap_or(Extent { min: data.min - margin, max: data.max + margin });
             Extent::of([range.min, range.max].map(|end| axis.plotted(end, locale)))

@@ -30,11 +30,13 @@ pub(crate) struct Placement {
 
 impl Placement {
     pub fn x(&self, position_mm: f64) -> f32 {
-        self.frame.right - (self.frame.right - self.frame.left) * ((position_mm - self.range_mm.min) / self.range_mm.width()) as f32
+        self.frame.right
+            - (self.frame.right - self.frame.left) * ((position_mm - self.range_mm.min) / self.range_mm.width()) as f32
     }
 
     pub fn position_mm(&self, x: f32) -> f64 {
-        self.range_mm.min + self.range_mm.width() * f64::from((self.frame.right - x) / (self.frame.right - self.frame.left))
+        self.range_mm.min
+            + self.range_mm.width() * f64::from((self.frame.right - x) / (self.frame.right - self.frame.left))
     }
 }
 
@@ -72,7 +74,12 @@ impl Drawing {
             spans: model.spans.clone(),
             is_last_pass: model.is_last(),
             tool_mm: view.causes.map_or(0.0, |causes| causes.position_mm),
-            uncut_mm: plan.uncut.iter().map(|uncut| Extent { min: uncut.from_mm, max: uncut.to_mm }).filter(|_| model.is_last()).collect(),
+            uncut_mm: plan
+                .uncut
+                .iter()
+                .map(|uncut| Extent { min: uncut.from_mm, max: uncut.to_mm })
+                .filter(|_| model.is_last())
+                .collect(),
             risky_mm: chatter::risky_stretches(&view.curve),
             selected_section: None,
         }
@@ -88,10 +95,23 @@ impl Drawing {
         let true_scale = placement.x(0.0) - placement.x(1.0);
         let tallest = LARGEST_RADIUS * height / setup.part.largest_radius_mm() as f32;
         let per_radius_mm = (1.6 * true_scale).clamp(0.4 * tallest, tallest);
-        let mut pen = Pen { figure, placement, axis_y: frame.top + AXIS_HEIGHT * height, per_radius_mm, unit: height / 10.0, style, locale };
+        let mut pen = Pen {
+            figure,
+            placement,
+            axis_y: frame.top + AXIS_HEIGHT * height,
+            per_radius_mm,
+            unit: height / 10.0,
+            style,
+            locale,
+        };
         self.machine(&mut pen);
         self.shaft(&mut pen);
-        pen.figure.line(vec![spot(frame.left, pen.axis_y), spot(frame.right, pen.axis_y)], Ink::Faint, 0.6, Dash::Dashed);
+        pen.figure.line(
+            vec![spot(frame.left, pen.axis_y), spot(frame.right, pen.axis_y)],
+            Ink::Faint,
+            0.6,
+            Dash::Dashed,
+        );
         self.rests_and_tool(&mut pen);
         self.labels(&mut pen);
     }
@@ -106,13 +126,20 @@ impl Drawing {
         for span in self.spans.iter().filter(|span| span.is_cut()) {
             // However thin the layer, it has to show.
             let least_mm = f64::from(2.0 / pen.per_radius_mm);
-            let outline = pen.round(&span.ends_mm().map(|end_mm| (end_mm, span.before.at(end_mm).max(span.after.at(end_mm) + least_mm))));
+            let outline = pen.round(
+                &span.ends_mm().map(|end_mm| (end_mm, span.before.at(end_mm).max(span.after.at(end_mm) + least_mm))),
+            );
             pen.figure.area(outline, Ink::Stock);
         }
         for (row, section) in self.setup.part.sections.iter().enumerate() {
-            let radius_mm = |position_mm: f64| self.radius_mm(position_mm.max(section.from_mm + 1e-6).min(section.to_mm - 1e-6));
+            let radius_mm =
+                |position_mm: f64| self.radius_mm(position_mm.max(section.from_mm + 1e-6).min(section.to_mm - 1e-6));
             let chamfer_mm = if self.is_last_pass { section.chamfer_mm } else { 0.0 };
-            let profile = [(section.from_mm, radius_mm(section.from_mm) - chamfer_mm), (section.from_mm + chamfer_mm, radius_mm(section.from_mm + chamfer_mm)), (section.to_mm, radius_mm(section.to_mm))];
+            let profile = [
+                (section.from_mm, radius_mm(section.from_mm) - chamfer_mm),
+                (section.from_mm + chamfer_mm, radius_mm(section.from_mm + chamfer_mm)),
+                (section.to_mm, radius_mm(section.to_mm)),
+            ];
             let outline = pen.round(&profile[usize::from(chamfer_mm == 0.0)..]);
             pen.figure.outlined(outline.clone(), if section.is_turned() { Ink::Finished } else { Ink::Unturned });
             if self.selected_section == Some(row) {
@@ -129,10 +156,24 @@ impl Drawing {
         }
         for risky in &self.risky_mm {
             let top = pen.axis_y + pen.per_radius_mm * self.setup.part.largest_radius_mm() as f32 + 0.4 * pen.unit;
-            pen.figure.area(Frame { left: pen.placement.x(risky.max), top, right: pen.placement.x(risky.min), bottom: top + 1.5 * pen.unit }.corners(), Ink::Risk);
+            pen.figure.area(
+                Frame {
+                    left: pen.placement.x(risky.max),
+                    top,
+                    right: pen.placement.x(risky.min),
+                    bottom: top + 1.5 * pen.unit,
+                }
+                .corners(),
+                Ink::Risk,
+            );
             let (text, style) = (tr!(pen.locale, "drawing-chatter"), pen.style.in_ink(Ink::Error));
             if style.width(&text) < pen.placement.x(risky.min) - pen.placement.x(risky.max) {
-                pen.figure.text(spot(pen.placement.x(risky.max) + 0.3 * pen.unit, top + 0.75 * pen.unit), Anchor::Left, text, style);
+                pen.figure.text(
+                    spot(pen.placement.x(risky.max) + 0.3 * pen.unit, top + 0.75 * pen.unit),
+                    Anchor::Left,
+                    text,
+                    style,
+                );
             }
         }
     }
@@ -143,11 +184,23 @@ impl Drawing {
         match setup.scheme.grip_mm() {
             None => pen.centre(end_x, frame.left),
             Some(_) => {
-                let held_mm = setup.part.stock_radius_mm(Extent { min: setup.mounting.free_length_mm + 1e-6, max: setup.part.length_mm() });
+                let held_mm = setup
+                    .part
+                    .stock_radius_mm(Extent { min: setup.mounting.free_length_mm + 1e-6, max: setup.part.length_mm() });
                 let held = pen.per_radius_mm * held_mm as f32;
-                pen.block(Frame { left: frame.left, top: -held - 2.0 * unit, right: end_x - 1.0, bottom: held + 2.0 * unit });
+                pen.block(Frame {
+                    left: frame.left,
+                    top: -held - 2.0 * unit,
+                    right: end_x - 1.0,
+                    bottom: held + 2.0 * unit,
+                });
                 for side in [-1.0, 1.0] {
-                    pen.block(Frame { left: end_x - 1.0, top: side * held, right: pen.placement.x(setup.mounting.free_length_mm), bottom: side * (held + 1.3 * unit) });
+                    pen.block(Frame {
+                        left: end_x - 1.0,
+                        top: side * held,
+                        right: pen.placement.x(setup.mounting.free_length_mm),
+                        bottom: side * (held + 1.3 * unit),
+                    });
                 }
             }
         }
@@ -156,7 +209,11 @@ impl Drawing {
         }
         let force_n = setup.mounting.axial_force_n;
         if force_n != 0.0 {
-            let text = format!("{} {}", if force_n > 0.0 { '→' } else { '←' }, Unit::Newton.of(force_n.abs()).render(pen.locale));
+            let text = format!(
+                "{} {}",
+                if force_n > 0.0 { '→' } else { '←' },
+                Unit::Newton.of(force_n.abs()).render(pen.locale)
+            );
             pen.figure.text(spot(frame.right, pen.axis_y + 3.4 * unit), Anchor::Right, text, pen.style);
         }
     }
@@ -164,7 +221,8 @@ impl Drawing {
     fn rests_and_tool(&self, pen: &mut Pen<'_>) {
         let (mounting, unit) = (&self.setup.mounting, pen.unit);
         for steady in &mounting.steadies {
-            let (x, radius) = (pen.placement.x(steady.position_mm), pen.per_radius_mm * self.radius_mm(steady.position_mm) as f32);
+            let (x, radius) =
+                (pen.placement.x(steady.position_mm), pen.per_radius_mm * self.radius_mm(steady.position_mm) as f32);
             for side in [-1.0, 1.0] {
                 pen.pad(x, side * radius, side);
             }
@@ -185,8 +243,10 @@ impl Drawing {
         for section in &self.setup.part.sections {
             let room = pen.placement.x(section.from_mm) - pen.placement.x(section.to_mm);
             let style = pen.style.in_ink(if section.is_turned() { Ink::Text } else { Ink::Faint });
-            let (size, length) = (size_label(section, pen.locale), Unit::Mm.of(section.extent().width()).number(pen.locale));
-            let choices = [format!("{size} × {length}"), size.clone(), size.split(' ').next().unwrap_or_default().to_owned()];
+            let (size, length) =
+                (size_label(section, pen.locale), Unit::Mm.of(section.extent().width()).number(pen.locale));
+            let choices =
+                [format!("{size} × {length}"), size.clone(), size.split(' ').next().unwrap_or_default().to_owned()];
             if let Some(text) = choices.into_iter().find(|text| style.width(text) < room - 0.3 * pen.unit) {
                 pen.figure.text(spot(pen.placement.x(section.extent().middle()), y), Anchor::Centre, text, style);
             }
@@ -196,9 +256,14 @@ impl Drawing {
 
 /// "Ø32 h9", or "Ø28…36 h9" for a taper.
 pub(crate) fn size_label(section: &Section, locale: Locale) -> String {
-    let [start, end] = [section.from_mm, section.to_mm].map(|end_mm| Unit::Mm.of(2.0 * section.nominal.at(end_mm)).number(locale));
+    let [start, end] =
+        [section.from_mm, section.to_mm].map(|end_mm| Unit::Mm.of(2.0 * section.nominal.at(end_mm)).number(locale));
     let size = if start == end { format!("Ø{start}") } else { format!("Ø{start}…{end}") };
-    if section.is_turned() { format!("{size} {}", crate::tolerance::shown(section.tolerance_text.trim(), locale)) } else { size }
+    if section.is_turned() {
+        format!("{size} {}", crate::tolerance::shown(section.tolerance_text.trim(), locale))
+    } else {
+        size
+    }
 }
 
 impl Pen<'_> {
@@ -215,20 +280,31 @@ impl Pen<'_> {
     /// Its top and bottom are counted from the axis.
     fn block(&mut self, frame: Frame) {
         let (top, bottom) = (self.axis_y + frame.top.min(frame.bottom), self.axis_y + frame.top.max(frame.bottom));
-        self.figure.outlined(Frame { left: frame.left.min(frame.right), top, right: frame.left.max(frame.right), bottom }.corners(), Ink::Machine);
+        self.figure.outlined(
+            Frame { left: frame.left.min(frame.right), top, right: frame.left.max(frame.right), bottom }.corners(),
+            Ink::Machine,
+        );
     }
 
     /// A centre with its point at the shaft, and its stock out to the edge of the drawing.
     fn centre(&mut self, point_x: f32, edge_x: f32) {
         let (unit, axis_y) = (self.unit, self.axis_y);
         let along = |share: f32| point_x + share * (edge_x - point_x);
-        self.figure.outlined(vec![spot(along(-0.06), axis_y), spot(along(0.28), axis_y - 0.9 * unit), spot(along(0.28), axis_y + 0.9 * unit)], Ink::Machine);
+        self.figure.outlined(
+            vec![
+                spot(along(-0.06), axis_y),
+                spot(along(0.28), axis_y - 0.9 * unit),
+                spot(along(0.28), axis_y + 0.9 * unit),
+            ],
+            Ink::Machine,
+        );
         self.block(Frame { left: along(0.28), top: -0.9 * unit, right: along(0.5), bottom: 0.9 * unit });
         self.block(Frame { left: along(0.5), top: -2.4 * unit, right: edge_x, bottom: 2.4 * unit });
     }
 
     fn pad(&mut self, x: f32, from_axis: f32, outwards: f32) {
-        let corner = |right: f32, out: f32| spot(x + right * self.unit, self.axis_y + from_axis + outwards * out * self.unit);
+        let corner =
+            |right: f32, out: f32| spot(x + right * self.unit, self.axis_y + from_axis + outwards * out * self.unit);
         let outline = vec![corner(-0.3, 0.0), corner(0.3, 0.0), corner(0.8, 1.6), corner(-0.8, 1.6)];
         self.figure.outlined(outline, Ink::Measured);
     }

@@ -24,14 +24,17 @@ impl Weight {
     }
 
     pub(super) fn face(self) -> Option<&'static Face<'static>> {
-        static FACES: LazyLock<[Option<Face<'static>>; 2]> = LazyLock::new(|| [Weight::Regular, Weight::Bold].map(|weight| Face::parse(weight.bytes(), 0).ok()));
+        static FACES: LazyLock<[Option<Face<'static>>; 2]> =
+            LazyLock::new(|| [Weight::Regular, Weight::Bold].map(|weight| Face::parse(weight.bytes(), 0).ok()));
         FACES[self as usize].as_ref()
     }
 }
 
 impl Type {
     pub(super) fn advance(self, c: char) -> f32 {
-        let in_ems = |face: &Face<'_>| Some(f32::from(face.glyph_hor_advance(face.glyph_index(c)?)?) / f32::from(face.units_per_em()));
+        let in_ems = |face: &Face<'_>| {
+            Some(f32::from(face.glyph_hor_advance(face.glyph_index(c)?)?) / f32::from(face.units_per_em()))
+        };
         self.size * self.weight.face().and_then(in_ems).unwrap_or(0.6)
     }
 
@@ -41,7 +44,17 @@ impl Type {
 
     pub(super) fn printable(self, text: &str) -> String {
         let has_glyph = |c: char| self.weight.face().is_some_and(|face| face.glyph_index(c).is_some());
-        text.chars().map(|c| if c.is_control() { ' ' } else if has_glyph(c) { c } else { '?' }).collect()
+        text.chars()
+            .map(|c| {
+                if c.is_control() {
+                    ' '
+                } else if has_glyph(c) {
+                    c
+                } else {
+                    '?'
+                }
+            })
+            .collect()
     }
 
     /// Where the baseline begins.
@@ -71,7 +84,9 @@ impl Type {
         let mut lines: Vec<String> = Vec::new();
         for word in text.split_whitespace() {
             match lines.last_mut() {
-                Some(line) if self.width(line) + self.advance(' ') + self.width(word) <= width => *line = format!("{line} {word}"),
+                Some(line) if self.width(line) + self.advance(' ') + self.width(word) <= width => {
+                    *line = format!("{line} {word}")
+                }
                 _ => lines.push(self.fitted(word, width)),
             }
         }

@@ -37,7 +37,12 @@ pub(crate) struct Frame {
 
 impl Frame {
     pub fn corners(self) -> Vec<Spot> {
-        vec![spot(self.left, self.top), spot(self.right, self.top), spot(self.right, self.bottom), spot(self.left, self.bottom)]
+        vec![
+            spot(self.left, self.top),
+            spot(self.right, self.top),
+            spot(self.right, self.bottom),
+            spot(self.left, self.bottom),
+        ]
     }
 }
 
@@ -87,10 +92,23 @@ impl Type {
 #[derive(Clone, Debug)]
 pub(crate) enum Shape {
     /// Only convex ones are drawn in the window.
-    Area { outline: Vec<Spot>, ink: Ink },
-    Line { spots: Vec<Spot>, ink: Ink, width: f32, dash: Dash },
+    Area {
+        outline: Vec<Spot>,
+        ink: Ink,
+    },
+    Line {
+        spots: Vec<Spot>,
+        ink: Ink,
+        width: f32,
+        dash: Dash,
+    },
     /// `at` is at half the height of the letters.
-    Text { at: Spot, anchor: Anchor, text: String, style: Type },
+    Text {
+        at: Spot,
+        anchor: Anchor,
+        text: String,
+        style: Type,
+    },
 }
 
 #[derive(Clone, Debug, Default)]

@@ -17,7 +17,8 @@ pub(crate) fn to_pdf(pages: &[Figure], width: f32, height: f32) -> Result<Vec<u8
     let (regular, bold) = (font(Weight::Regular)?, font(Weight::Bold)?);
     let mut document = Document::new();
     for figure in pages {
-        let mut page = document.start_page_with(PageSettings::from_wh(width, height).ok_or_else(|| failed("size".into()))?);
+        let mut page =
+            document.start_page_with(PageSettings::from_wh(width, height).ok_or_else(|| failed("size".into()))?);
         let mut surface = page.surface();
         for shape in &figure.shapes {
             match shape {
@@ -27,17 +28,27 @@ pub(crate) fn to_pdf(pages: &[Figure], width: f32, height: f32) -> Result<Vec<u8
                     through(outline).inspect(|path| surface.draw_path(path));
                 }
                 Shape::Line { spots, ink, width, dash } => {
-                    let dash = dash.pattern().map(|pattern| StrokeDash { array: pattern.map(|length| 0.6 * length).to_vec(), offset: 0.0 });
+                    let dash = dash
+                        .pattern()
+                        .map(|pattern| StrokeDash { array: pattern.map(|length| 0.6 * length).to_vec(), offset: 0.0 });
                     surface.set_fill(None);
                     surface.set_stroke(Some(Stroke { paint: paint(*ink), width: *width, dash, ..Stroke::default() }));
                     through(spots).inspect(|path| surface.draw_path(path));
                 }
                 Shape::Text { text, .. } if text.is_empty() => {}
                 Shape::Text { at, anchor, text, style } => {
-                    let (origin, font) = (style.origin(*at, *anchor, text), if style.weight == Weight::Bold { &bold } else { &regular });
+                    let (origin, font) =
+                        (style.origin(*at, *anchor, text), if style.weight == Weight::Bold { &bold } else { &regular });
                     surface.set_stroke(None);
                     surface.set_fill(Some(fill(style.ink)));
-                    surface.draw_text(Point::from_xy(origin.x, origin.y), font.clone(), style.size, text, false, TextDirection::LeftToRight);
+                    surface.draw_text(
+                        Point::from_xy(origin.x, origin.y),
+                        font.clone(),
+                        style.size,
+                        text,
+                        false,
+                        TextDirection::LeftToRight,
+                    );
                 }
             }
         }

@@ -9,7 +9,8 @@ use crate::text::{Message, msg};
 const SHARPNESS: f32 = 2.0;
 
 pub(crate) fn to_png(figure: &Figure, width: f32, height: f32) -> Result<Vec<u8>, Message> {
-    let mut pixmap = Pixmap::new((width * SHARPNESS) as u32, (height * SHARPNESS) as u32).ok_or_else(|| msg!("figure-failed", detail = "size"))?;
+    let mut pixmap = Pixmap::new((width * SHARPNESS) as u32, (height * SHARPNESS) as u32)
+        .ok_or_else(|| msg!("figure-failed", detail = "size"))?;
     pixmap.fill(tiny_skia::Color::WHITE);
     draw(figure, &mut pixmap, SHARPNESS);
     pixmap.encode_png().map_err(|error| msg!("figure-failed", detail = error.to_string()))
@@ -24,7 +25,9 @@ pub(crate) fn icon(pixels: u32) -> Option<Pixmap> {
         figure.area(vec![spot(edge, 25.0), spot(point, 32.0), spot(edge, 39.0)], Ink::Paper);
     }
     for side in [-1.0, 1.0] {
-        let barrel = (0..=16u8).map(|step| f32::from(step) / 16.0).map(|along| spot(12.0 + 40.0 * along, 32.0 + side * (10.0 + 40.0 * along * (1.0 - along))));
+        let barrel = (0..=16u8)
+            .map(|step| f32::from(step) / 16.0)
+            .map(|along| spot(12.0 + 40.0 * along, 32.0 + side * (10.0 + 40.0 * along * (1.0 - along))));
         figure.line(barrel.collect(), Ink::Stock, 3.0, Dash::Solid);
     }
     let mut pixmap = Pixmap::new(pixels, pixels)?;
@@ -42,7 +45,9 @@ fn draw(figure: &Figure, pixmap: &mut Pixmap, scale: f32) {
     for shape in &figure.shapes {
         let (path, ink, stroke) = match shape {
             Shape::Area { outline, ink } => (through(outline), *ink, None),
-            Shape::Text { at, anchor, text, style } => (letters(style.origin(*at, *anchor, text), text, *style), style.ink, None),
+            Shape::Text { at, anchor, text, style } => {
+                (letters(style.origin(*at, *anchor, text), text, *style), style.ink, None)
+            }
             Shape::Line { spots, ink, width, dash } => {
                 let dash = dash.pattern().and_then(|pattern| StrokeDash::new(pattern.to_vec(), 0.0));
                 (through(spots), *ink, Some(Stroke { width: *width, dash, ..Stroke::default() }))

@@ -90,7 +90,8 @@ impl Fit {
         if let Some(value) = response.values.iter().find(|value| **value <= 0.0) {
             return Err(msg!("fit-response-not-positive", column = response.label(), value = Unit::Plain.of(*value)));
         }
-        let (mut factors, constants): (Vec<Variable>, Vec<Variable>) = columns.into_iter().partition(|column| column.range().width() > 0.0);
+        let (mut factors, constants): (Vec<Variable>, Vec<Variable>) =
+            columns.into_iter().partition(|column| column.range().width() > 0.0);
         // The same law whatever the order of the columns.
         factors.sort_by_key(|factor| factor.factor().map_or(usize::MAX, |factor| factor as usize));
         notes.extend(constants.iter().map(|column| msg!("fit-factor-constant", column = Arg::excerpt(&column.name))));
@@ -121,7 +122,11 @@ impl Fit {
         let mut law = Law::empty(model.form, model.constant, LawOrigin::Fitted, source);
         let varied = self.factors.iter().zip(model.effects.iter().map(|effect| effect.coefficient));
         // A factor that never varied is kept with no effect, so that leaving its one value counts as leaving the range.
-        let constant = self.constants.iter().filter(|column| column.factor().is_some()).map(|column| (column, model.form.neutral_coefficient()));
+        let constant = self
+            .constants
+            .iter()
+            .filter(|column| column.factor().is_some())
+            .map(|column| (column, model.form.neutral_coefficient()));
         for (column, coefficient) in varied.chain(constant) {
             let factor = column.factor().ok_or_else(|| msg!("fit-factor-unknown", column = column.label()))?;
             *law.term_mut(factor) = Some(Term { coefficient, min: column.range().min, max: column.range().max });
@@ -144,11 +149,16 @@ fn variables(table: &Table, response: usize, notes: &mut Vec<Message>) -> Result
     };
     let others = (0..table.columns.len()).filter(|column| *column != response && table.has_numbers(*column));
     let (unused, factors): (Vec<usize>, Vec<usize>) = others.partition(is_no_factor);
-    notes.extend((!unused.is_empty()).then(|| msg!("table-columns-unused", columns = Arg::list(unused.iter().map(|column| table.name(*column))))));
+    notes.extend(
+        (!unused.is_empty()).then(|| {
+            msg!("table-columns-unused", columns = Arg::list(unused.iter().map(|column| table.name(*column))))
+        }),
+    );
 
     let columns: Vec<usize> = [response].into_iter().chain(factors).collect();
     let numbers = columns.iter().map(|column| table.numbers(*column)).collect::<Result<Vec<_>, _>>()?;
-    let (whole, blank): (Vec<usize>, Vec<usize>) = (0..table.row_count()).partition(|row| numbers.iter().all(|column| column[*row].is_some()));
+    let (whole, blank): (Vec<usize>, Vec<usize>) =
+        (0..table.row_count()).partition(|row| numbers.iter().all(|column| column[*row].is_some()));
     notes.extend(blanks_note(blank.into_iter().map(|row| table.line(row)).collect()));
 
     let mut variables: Vec<Variable> = Vec::new();
@@ -156,7 +166,12 @@ fn variables(table: &Table, response: usize, notes: &mut Vec<Message>) -> Result
         let role = table.role(*column).filter(|role| Kind::Runs.roles().contains(role));
         let name = role.map_or(table.columns[*column].heading.as_str(), |role| role.key()).to_owned();
         if let Some(twin) = variables.iter().position(|variable| variable.name == name) {
-            return Err(msg!("table-column-twice", first = table.name(columns[twin]), second = table.name(*column), what = Arg::excerpt(&name)));
+            return Err(msg!(
+                "table-column-twice",
+                first = table.name(columns[twin]),
+                second = table.name(*column),
+                what = Arg::excerpt(&name)
+            ));
         }
         variables.push(Variable { name, role, values: whole.iter().filter_map(|row| numbers[*row]).collect() });
     }
@@ -172,16 +187,24 @@ fn model(form: LawForm, response: &Variable, factors: &[Variable]) -> Option<Mod
         Some(factor) if form == LawForm::Power => factors[factor].values[run].ln(),
         Some(factor) => factors[factor].values[run],
     });
-    let observed = DVector::from_iterator(runs, response.values.iter().map(|value| if in_logarithms { value.ln() } else { *value }));
+    let observed = DVector::from_iterator(
+        runs,
+        response.values.iter().map(|value| if in_logarithms { value.ln() } else { *value }),
+    );
     let solution = least_squares::solve(&design, &observed)?;
 
     let mean_error_percent = |residual: &dyn Fn(usize) -> f64| {
-        100.0 * (0..runs).map(|run| (back(observed[run] - residual(run)) / response.values[run] - 1.0).abs()).sum::<f64>() / runs as f64
+        100.0
+            * (0..runs).map(|run| (back(observed[run] - residual(run)) / response.values[run] - 1.0).abs()).sum::<f64>()
+            / runs as f64
     };
     let free_shares: Vec<f64> = (0..runs).map(|run| 1.0 - solution.leverage(&design, run)).collect();
     let effect = |factor: usize| {
         let slope = solution.coefficients[factor + 1];
-        Some(Effect { coefficient: if form == LawForm::Exponential { slope.exp() } else { slope }, p_value: solution.p_value(factor + 1)? })
+        Some(Effect {
+            coefficient: if form == LawForm::Exponential { slope.exp() } else { slope },
+            p_value: solution.p_value(factor + 1)?,
+        })
     };
     let model = Model {
         form,
@@ -189,8 +212,16 @@ fn model(form: LawForm, response: &Variable, factors: &[Variable]) -> Option<Mod
         effects: (0..factors.len()).map(effect).collect::<Option<_>>()?,
         fitted: (0..runs).map(|run| back(observed[run] - solution.residuals[run])).collect(),
         mean_error_percent: mean_error_percent(&|run| solution.residuals[run]),
-        leave_one_out_error_percent: free_shares.iter().all(|share| *share > 1e-9).then(|| mean_error_percent(&|run| solution.residuals[run] / free_shares[run])),
+        leave_one_out_error_percent: free_shares
+            .iter()
+            .all(|share| *share > 1e-9)
+            .then(|| mean_error_percent(&|run| solution.residuals[run] / free_shares[run])),
     };
-    let is_finite = model.effects.iter().map(|effect| effect.coefficient).chain([model.constant, model.mean_error_percent]).all(f64::is_finite);
+    let is_finite = model
+        .effects
+        .iter()
+        .map(|effect| effect.coefficient)
+        .chain([model.constant, model.mean_error_percent])
+        .all(f64::is_finite);
     is_finite.then_some(model)
 }

@@ -9,7 +9,12 @@ fn fit(text: &str, response: &str) -> Result<Fit, Message> {
 }
 
 fn force_runs(keep: impl Fn(&str) -> bool) -> String {
-    fixture("data/force-20khn.csv").lines().enumerate().filter(|(index, line)| *index == 0 || keep(line)).map(|(_, line)| format!("{line}\n")).collect()
+    fixture("data/force-20khn.csv")
+        .lines()
+        .enumerate()
+        .filter(|(index, line)| *index == 0 || keep(line))
+        .map(|(_, line)| format!("{line}\n"))
+        .collect()
 }
 
 #[test]
@@ -19,7 +24,9 @@ fn the_81_force_runs_give_the_exponential_law() {
     println!("{}: {}", fit.formula(best, Default::default()), best.errors().plain());
     assert_eq!(best.form, LawForm::Exponential);
     assert!((best.constant - 227.0).abs() < 0.05 && (best.mean_error_percent - 4.5).abs() < 0.05);
-    for (effect, (base, within)) in best.effects.iter().zip([(1.901, 5e-4), (22.80, 5e-3), (0.99614, 5e-6), (1.0045, 5e-5)]) {
+    for (effect, (base, within)) in
+        best.effects.iter().zip([(1.901, 5e-4), (22.80, 5e-3), (0.99614, 5e-6), (1.0045, 5e-5)])
+    {
         assert!((effect.coefficient - base).abs() < within && effect.p_value < 0.001, "{effect:?}");
     }
 }
@@ -27,10 +34,20 @@ fn the_81_force_runs_give_the_exponential_law() {
 #[test]
 fn the_leave_one_out_error_is_that_of_really_leaving_each_run_out() {
     let text = fixture("data/roughness-20khn.csv");
-    let linear = |text: &str| fit(text, "Ra").unwrap().models.into_iter().find(|model| model.form == LawForm::Linear).unwrap();
+    let linear =
+        |text: &str| fit(text, "Ra").unwrap().models.into_iter().find(|model| model.form == LawForm::Linear).unwrap();
     let error = |line: &str| {
-        let (model, run) = (linear(&text.replace(&format!("\n{line}"), "")), line.split(',').map(|cell| cell.parse().unwrap()).collect::<Vec<f64>>());
-        let predicted = model.constant + model.effects.iter().zip([run[1], run[0], run[2]]).map(|(effect, value)| effect.coefficient * value).sum::<f64>();
+        let (model, run) = (
+            linear(&text.replace(&format!("\n{line}"), "")),
+            line.split(',').map(|cell| cell.parse().unwrap()).collect::<Vec<f64>>(),
+        );
+        let predicted = model.constant
+            + model
+                .effects
+                .iter()
+                .zip([run[1], run[0], run[2]])
+                .map(|(effect, value)| effect.coefficient * value)
+                .sum::<f64>();
         (predicted / run[3] - 1.0).abs()
     };
     let direct_percent = 100.0 * text.lines().skip(1).map(error).sum::<f64>() / 27.0;
@@ -39,10 +56,15 @@ fn the_leave_one_out_error_is_that_of_really_leaving_each_run_out() {
 
 #[test]
 fn a_saved_law_gives_the_fitted_values_and_keeps_its_range() {
-    let (fit, steel) = (fit(&force_runs(|_| true), "radial_n").unwrap(), &Library::shipped().materials.find("45").unwrap().entry);
+    let (fit, steel) =
+        (fit(&force_runs(|_| true), "radial_n").unwrap(), &Library::shipped().materials.find("45").unwrap().entry);
     for model in &fit.models {
         let law = fit.saved_to(model, steel, "runs".into()).unwrap().radial_force.unwrap();
-        let first_run = Conditions { depth_mm: 0.5, regime: Regime { speed_m_min: 90.0, feed_mm_rev: 0.083 }, conductivity_w_mk: 11.0 };
+        let first_run = Conditions {
+            depth_mm: 0.5,
+            regime: Regime { speed_m_min: 90.0, feed_mm_rev: 0.083 },
+            conductivity_w_mk: 11.0,
+        };
         assert!((law.value(first_run) - model.fitted[0]).abs() < 1e-9);
         assert_eq!(law.speed_m_min.map(|term| (term.min, term.max)), Some((90.0, 180.0)));
     }

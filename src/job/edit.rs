@@ -6,7 +6,8 @@ use crate::setup::MAX_PASSES;
 
 /// What each pass leaves a side: equal roughing passes, then the last one.
 pub(crate) fn even_leaves_mm(allowance_mm: f64, roughing_passes: usize, last_depth_mm: f64) -> Vec<f64> {
-    let leave_mm = |done: usize| round_decimals(lerp(allowance_mm, last_depth_mm, done as f64 / roughing_passes as f64), 3);
+    let leave_mm =
+        |done: usize| round_decimals(lerp(allowance_mm, last_depth_mm, done as f64 / roughing_passes as f64), 3);
     (1..=roughing_passes).map(leave_mm).chain([0.0]).collect()
 }
 
@@ -16,8 +17,15 @@ impl Section {
         let share = length_mm / self.length_mm;
         let end_mm = self.end_diameter_mm.unwrap_or(self.diameter_mm);
         let diameter_mm = lerp(self.diameter_mm, end_mm, share);
-        let stock_mm = self.stock_mm.map(|start_mm| lerp(start_mm, self.end_stock_mm.unwrap_or(start_mm + end_mm - self.diameter_mm), share));
-        let first = Self { length_mm, end_diameter_mm: self.end_diameter_mm.map(|_| diameter_mm), end_stock_mm: self.end_stock_mm.and(stock_mm), ..self.clone() };
+        let stock_mm = self
+            .stock_mm
+            .map(|start_mm| lerp(start_mm, self.end_stock_mm.unwrap_or(start_mm + end_mm - self.diameter_mm), share));
+        let first = Self {
+            length_mm,
+            end_diameter_mm: self.end_diameter_mm.map(|_| diameter_mm),
+            end_stock_mm: self.end_stock_mm.and(stock_mm),
+            ..self.clone()
+        };
         [first, Self { length_mm: self.length_mm - length_mm, diameter_mm, stock_mm, chamfer_mm: None, ..self.clone() }]
     }
 }
@@ -29,7 +37,8 @@ impl Job {
         if count != self.cutting.passes.len() {
             let stops = &mut self.program.stop_after_passes;
             *stops = Vec::from_iter((!stops.is_empty() && count > 1).then(|| count - 1));
-            self.trial_cut.after_pass = self.trial_cut.after_pass.filter(|pass| *pass <= count || self.trial_cut.as_cut.is_some());
+            self.trial_cut.after_pass =
+                self.trial_cut.after_pass.filter(|pass| *pass <= count || self.trial_cut.as_cut.is_some());
         }
         self.cutting.passes = passes;
     }
@@ -38,9 +47,18 @@ impl Job {
     pub fn split_into_passes(&mut self, allowance_mm: f64, max_depth_mm: f64, last_depth_mm: f64) {
         let (Some(&first), Some(&last)) = (self.cutting.passes.first(), self.cutting.passes.last()) else { return };
         // A remainder too thin to cut goes to the last pass.
-        let count = if allowance_mm > 1.1 * last_depth_mm { ((allowance_mm - last_depth_mm) / max_depth_mm - 1e-9).ceil() as usize } else { 0 };
+        let count = if allowance_mm > 1.1 * last_depth_mm {
+            ((allowance_mm - last_depth_mm) / max_depth_mm - 1e-9).ceil() as usize
+        } else {
+            0
+        };
         let leaves_mm = even_leaves_mm(allowance_mm, count.min(MAX_PASSES - 1), last_depth_mm);
-        self.set_passes(leaves_mm.into_iter().map(|leave_mm| Pass { leave_mm, ..if leave_mm > 0.0 { first } else { last } }).collect());
+        self.set_passes(
+            leaves_mm
+                .into_iter()
+                .map(|leave_mm| Pass { leave_mm, ..if leave_mm > 0.0 { first } else { last } })
+                .collect(),
+        );
     }
 
     /// With a band of stock left unturned for a steady, if that falls well inside a turned section.
@@ -50,7 +68,12 @@ impl Job {
             if before_mm > 0.0 && before_mm + seat_mm < section.length_mm && section.stock_mm.is_some() {
                 let [first, rest] = section.split_at(before_mm);
                 let [band, last] = rest.split_at(seat_mm);
-                let seat = Section { length_mm: seat_mm, diameter_mm: band.stock_mm.unwrap_or(band.diameter_mm), bore_mm: band.bore_mm, ..Section::default() };
+                let seat = Section {
+                    length_mm: seat_mm,
+                    diameter_mm: band.stock_mm.unwrap_or(band.diameter_mm),
+                    bore_mm: band.bore_mm,
+                    ..Section::default()
+                };
                 let mut job = self.clone();
                 job.part.sections.splice(row..=row, [first, seat, last]);
                 return Some(job);

@@ -48,14 +48,18 @@ impl<T: Entry> Shelf<T> {
         let listing = match std::fs::read_dir(&folder) {
             Ok(listing) => listing,
             Err(error) if error.kind() == std::io::ErrorKind::NotFound => return,
-            Err(error) => return problems.push(msg!("file-unreadable", path = &*folder, reason = files::reason(&error))),
+            Err(error) => {
+                return problems.push(msg!("file-unreadable", path = &*folder, reason = files::reason(&error)));
+            }
         };
         let mut paths: Vec<PathBuf> = listing.flatten().map(|file| file.path()).collect();
         paths.retain(|path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron")));
         paths.sort();
         for path in paths {
             let id = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-            match files::read_text(&path).and_then(|text| parse(&text).map_err(|problem| files::in_file(&path, problem))) {
+            match files::read_text(&path)
+                .and_then(|text| parse(&text).map_err(|problem| files::in_file(&path, problem)))
+            {
                 Ok(entry) => {
                     self.items.retain(|item| item.id != id);
                     self.items.push(Item { id, entry, file: Some(path) });
@@ -87,7 +91,9 @@ impl<T: Entry> Shelf<T> {
     pub fn resolve<'a>(&'a self, id: &str, copy: &'a Option<Carried<T>>) -> Result<&'a T, Message> {
         if let Some(copy) = copy.as_ref().filter(|copy| copy.id == id) {
             let checked = copy.entry.faults().into_result();
-            return checked.map(|()| &copy.entry).map_err(|problem| msg!("library-copy-broken", id = Arg::excerpt(id), problem = problem));
+            return checked
+                .map(|()| &copy.entry)
+                .map_err(|problem| msg!("library-copy-broken", id = Arg::excerpt(id), problem = problem));
         }
         self.find(id).map(|item| &item.entry).ok_or_else(|| {
             let known = Arg::list(self.items.iter().map(|item| item.id.as_str()));

@@ -27,7 +27,9 @@ pub(crate) fn add<T: Entry>(data_folder: &Path, shelf: &Shelf<T>, entry: &T) -> 
             Err(error) if error.kind() == std::io::ErrorKind::AlreadyExists => continue,
             claimed => drop(claimed.map_err(|error| files::unwritable(&path, &error))?),
         }
-        return files::write_atomic(&path, text.as_bytes()).map(|()| id).inspect_err(|_| drop(std::fs::remove_file(&path)));
+        return files::write_atomic(&path, text.as_bytes())
+            .map(|()| id)
+            .inspect_err(|_| drop(std::fs::remove_file(&path)));
     }
 }
 

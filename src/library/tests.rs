@@ -15,11 +15,21 @@ fn every_shipped_file_is_valid() {
 #[test]
 fn entries_are_found_by_russian_and_western_names() {
     let library = Library::shipped();
-    let materials = [("40Х", "40kh"), ("40x", "40kh"), ("5140", "40kh"), ("30ХМА", "30khma"), ("C45E", "45"), ("304", "12kh18n10t"), ("сч 25", "sch25"), ("ВТ6", "tial6v4")];
+    let materials = [
+        ("40Х", "40kh"),
+        ("40x", "40kh"),
+        ("5140", "40kh"),
+        ("30ХМА", "30khma"),
+        ("C45E", "45"),
+        ("304", "12kh18n10t"),
+        ("сч 25", "sch25"),
+        ("ВТ6", "tial6v4"),
+    ];
     for (name, id) in materials {
         assert_eq!(library.materials.find(name).map(|item| item.id.as_str()), Some(id), "{name}");
     }
-    for (name, id) in [("16К20", "16k20"), ("16К20Ф3", "16k20f3"), ("СА500С15Ф3", "sa500"), ("ST-20", "haas-st-20")] {
+    for (name, id) in [("16К20", "16k20"), ("16К20Ф3", "16k20f3"), ("СА500С15Ф3", "sa500"), ("ST-20", "haas-st-20")]
+    {
         assert_eq!(library.machines.find(name).map(|item| item.id.as_str()), Some(id), "{name}");
     }
     assert_eq!(library.inserts.find("Т15К6").unwrap().id, "t15k6");
@@ -50,7 +60,11 @@ fn the_users_files_add_and_replace_and_a_broken_one_stops_nothing() {
     assert_eq!(library.machines.find(&id).unwrap().entry, stiffer);
     assert_eq!(library.machines.find("sa500").unwrap().entry, stiffer);
     let [problem] = library.problems.as_slice() else { panic!("{:?}", library.problems) };
-    assert!(["broken.ron", "line 2", "colour"].iter().all(|word| problem.plain().contains(word)), "{}", problem.plain());
+    assert!(
+        ["broken.ron", "line 2", "colour"].iter().all(|word| problem.plain().contains(word)),
+        "{}",
+        problem.plain()
+    );
 }
 
 #[test]

@@ -44,15 +44,18 @@ pub(crate) struct Beam {
 impl Beam {
     /// The spans run from the face at least to the mounting's free length.
     pub fn new(spans: &[Span], mounting: &Mounting) -> Self {
-        let weight_n_per_mm3 = mounting.density_t_per_mm3() * GRAVITY_MM_PER_S2 * mounting.bed_slant_deg.to_radians().sin();
-        let mut beam = Self { mounting: mounting.clone(), weight_n_per_mm3, elements: mesh(spans, mounting), stable: true };
+        let weight_n_per_mm3 =
+            mounting.density_t_per_mm3() * GRAVITY_MM_PER_S2 * mounting.bed_slant_deg.to_radians().sin();
+        let mut beam =
+            Self { mounting: mounting.clone(), weight_n_per_mm3, elements: mesh(spans, mounting), stable: true };
 
         let tailstock = mounting.tailstock_um_per_n.map_or(0.0, stiffness_n_per_mm);
         let mut behind = End { k_force: tailstock, force_n: tailstock * beam.half_taper_mm(), ..End::default() };
         for index in 0..beam.elements.len() {
             let element = beam.elements[index];
             beam.elements[index].behind = behind.with_spring(element.spring_n_per_mm);
-            let carried = beam.carry(beam.elements[index].behind, &element.span, Side::Behind, element.from_mm, element.to_mm);
+            let carried =
+                beam.carry(beam.elements[index].behind, &element.span, Side::Behind, element.from_mm, element.to_mm);
             beam.stable &= carried.stable;
             behind = carried.end;
         }
@@ -96,7 +99,8 @@ impl Beam {
         let under_pads = &self.elements[pads_index];
         let mut end = self.carry(under_pads.behind, &under_pads.span, Side::Behind, under_pads.from_mm, pads_mm).end;
         for (offset, element) in self.elements[pads_index..=tool_index].iter().enumerate() {
-            let spring = if offset == 0 { stiffness_n_per_mm(follower.compliance_um_per_n) } else { element.spring_n_per_mm };
+            let spring =
+                if offset == 0 { stiffness_n_per_mm(follower.compliance_um_per_n) } else { element.spring_n_per_mm };
             let (from_mm, to_mm) = (element.from_mm.max(pads_mm), element.to_mm.min(tool_mm));
             end = self.carry(end.with_spring(spring), &element.span, Side::Behind, from_mm, to_mm).end;
         }
@@ -138,7 +142,14 @@ fn mesh(spans: &[Span], mounting: &Mounting) -> Vec<Element> {
             }
             let here = steadies.filter(|steady| steady.position_mm == from_mm);
             let spring_n_per_mm = here.map(|steady| stiffness_n_per_mm(steady.compliance_um_per_n)).sum();
-            elements.push(Element { from_mm, to_mm, span: *span, spring_n_per_mm, behind: End::default(), ahead: End::default() });
+            elements.push(Element {
+                from_mm,
+                to_mm,
+                span: *span,
+                spring_n_per_mm,
+                behind: End::default(),
+                ahead: End::default(),
+            });
             from_mm = to_mm;
         }
     }

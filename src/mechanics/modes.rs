@@ -86,9 +86,14 @@ impl<'a> ModeSolver<'a> {
         let solution = self.solve(tool_mm);
         let positions = Extent { min: 0.0, max: self.mounting.free_length_mm }.steps(points);
         let shape = |&(column, _): &(usize, f64)| {
-            let raw: Vec<f64> = positions.clone().map(|position_mm| self.amplitude(&solution, column, position_mm)).collect();
+            let raw: Vec<f64> =
+                positions.clone().map(|position_mm| self.amplitude(&solution, column, position_mm)).collect();
             let peak = crate::numeric::max_by(raw.iter().copied(), |value| value.abs()).unwrap_or(1.0);
-            positions.clone().zip(raw).map(|(position_mm, raw)| ShapePoint { position_mm, amplitude: raw / peak }).collect()
+            positions
+                .clone()
+                .zip(raw)
+                .map(|(position_mm, raw)| ShapePoint { position_mm, amplitude: raw / peak })
+                .collect()
         };
         solution.order.iter().map(shape).collect()
     }
@@ -97,11 +102,17 @@ impl<'a> ModeSolver<'a> {
     fn amplitude(&self, solution: &Solution, column: usize, position_mm: f64) -> f64 {
         let (index, weights) = self.weights(position_mm);
         let mix = solution.mixes.column(column);
-        solution.vectors.chunks(solution.size).zip(mix.iter()).map(|(vector, share)| share * dot(&vector[2 * index..], &weights)).sum()
+        solution
+            .vectors
+            .chunks(solution.size)
+            .zip(mix.iter())
+            .map(|(vector, share)| share * dot(&vector[2 * index..], &weights))
+            .sum()
     }
 
     fn weights(&self, position_mm: f64) -> (usize, [f64; 4]) {
-        let index = self.elements.partition_point(|element| element.extent.max < position_mm).min(self.elements.len() - 1);
+        let index =
+            self.elements.partition_point(|element| element.extent.max < position_mm).min(self.elements.len() - 1);
         (index, hermite(self.elements[index].extent, position_mm))
     }
 
@@ -140,7 +151,8 @@ impl<'a> ModeSolver<'a> {
         let steps = (2 * wanted + usize::from(self.mounting.follower.is_some())).min(size);
 
         // An irregular load, so that no symmetry of the shaft hides a mode.
-        let mut next: Vec<f64> = (0..size).map(|row| if row % 2 == 0 { 0.3 + (row as f64).powf(1.5).sin() } else { 0.0 }).collect();
+        let mut next: Vec<f64> =
+            (0..size).map(|row| if row % 2 == 0 { 0.3 + (row as f64).powf(1.5).sin() } else { 0.0 }).collect();
         stiffness.solve_in_place(&mut next);
         let (mut vectors, mut weighted) = (Vec::with_capacity(steps * size), vec![0.0; steps * size]);
         let mut projection = DMatrix::zeros(steps, steps);
@@ -166,8 +178,10 @@ impl<'a> ModeSolver<'a> {
         // The eigensolver's tolerance is absolute, so it gets a matrix of order one.
         let scale = projection.amax();
         let eigen = (projection / scale).try_symmetric_eigen(1e-9, 1000);
-        let (values, mixes) = eigen.map_or((Vec::new(), DMatrix::zeros(0, 0)), |eigen| (eigen.eigenvalues.data.into(), eigen.eigenvectors));
-        let mut order: Vec<(usize, f64)> = values.iter().map(|value| value * scale).enumerate().filter(|(_, value)| *value > 0.0).collect();
+        let (values, mixes) = eigen
+            .map_or((Vec::new(), DMatrix::zeros(0, 0)), |eigen| (eigen.eigenvalues.data.into(), eigen.eigenvectors));
+        let mut order: Vec<(usize, f64)> =
+            values.iter().map(|value| value * scale).enumerate().filter(|(_, value)| *value > 0.0).collect();
         order.sort_by(|a, b| b.1.total_cmp(&a.1));
         order.truncate(wanted);
         Solution { vectors, size, mixes, order }
@@ -184,9 +198,17 @@ impl<'a> ModeSolver<'a> {
                     let position_mm = lerp(from_mm, to_mm, share);
                     let section = span.cross_section(side, position_mm);
                     let length_mm = weight * (to_mm - from_mm);
-                    let (flexibility, arm_mm) = (length_mm / (self.mounting.modulus_mpa * section.inertia_mm4), extent.max - position_mm);
-                    moments = [moments[0] + flexibility, moments[1] + flexibility * arm_mm, moments[2] + flexibility * arm_mm * arm_mm];
-                    let (weights, mass_t) = (hermite(extent, position_mm), length_mm * section.area_mm2 * self.mounting.density_t_per_mm3());
+                    let (flexibility, arm_mm) =
+                        (length_mm / (self.mounting.modulus_mpa * section.inertia_mm4), extent.max - position_mm);
+                    moments = [
+                        moments[0] + flexibility,
+                        moments[1] + flexibility * arm_mm,
+                        moments[2] + flexibility * arm_mm * arm_mm,
+                    ];
+                    let (weights, mass_t) = (
+                        hermite(extent, position_mm),
+                        length_mm * section.area_mm2 * self.mounting.density_t_per_mm3(),
+                    );
                     for (row, weight) in mass.iter_mut().zip(weights) {
                         row.iter_mut().zip(weights).for_each(|(entry, other)| *entry += mass_t * weight * other);
                     }
@@ -222,7 +244,12 @@ fn hermite(element: Extent, position_mm: f64) -> [f64; 4] {
     let length = element.width();
     let near = (position_mm - element.min) / length;
     let far = 1.0 - near;
-    [far * far * (1.0 + 2.0 * near), length * near * far * far, near * near * (1.0 + 2.0 * far), -length * near * near * far]
+    [
+        far * far * (1.0 + 2.0 * near),
+        length * near * far * far,
+        near * near * (1.0 + 2.0 * far),
+        -length * near * near * far,
+    ]
 }
 
 /// A node at each steady, unless that would make an element too short to be precise.

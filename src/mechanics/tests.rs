@@ -51,8 +51,13 @@ fn a_half_cut_shaft_between_centres_has_the_closed_form_compliance() {
     let beam = Beam::new(&bar(23.6, 25.0), &mounting);
     for x in [0.0, 1e-9, 0.001, 40.0, 250.0, 499.999, LENGTH_MM] {
         let (rest, l) = (LENGTH_MM - x, LENGTH_MM);
-        let shaft = x.powi(3) * rest.powi(2) / (3.0 * rigidity(23.6) * l * l) + x * x * rest.powi(3) / (3.0 * rigidity(25.0) * l * l);
-        assert_close(beam.at(x).compliance_mm_per_n, shaft + (rest / l).powi(2) * 0.028e-3 + (x / l).powi(2) * 0.014e-3, 1e-9);
+        let shaft = x.powi(3) * rest.powi(2) / (3.0 * rigidity(23.6) * l * l)
+            + x * x * rest.powi(3) / (3.0 * rigidity(25.0) * l * l);
+        assert_close(
+            beam.at(x).compliance_mm_per_n,
+            shaft + (rest / l).powi(2) * 0.028e-3 + (x / l).powi(2) * 0.014e-3,
+            1e-9,
+        );
     }
 }
 
@@ -67,7 +72,9 @@ fn a_moment_deflects_a_pinned_beam_by_the_full_textbook_amount() {
 fn a_beam_sags_under_its_own_weight_as_the_closed_forms_say() {
     let load_n_per_mm = 7850e-9 * 9.80665 * PI * 12.5 * 12.5 * 0.5;
     let unit_mm = load_n_per_mm * LENGTH_MM.powi(4) / rigidity(25.0);
-    let sag = |mounting: Mounting, x| Beam::new(&bar(25.0, 25.0), &Mounting { bed_slant_deg: 30.0, ..mounting }).at(x).at_rest_mm;
+    let sag = |mounting: Mounting, x| {
+        Beam::new(&bar(25.0, 25.0), &Mounting { bed_slant_deg: 30.0, ..mounting }).at(x).at_rest_mm
+    };
     assert_close(sag(pinned(), 250.0), 5.0 / 384.0 * unit_mm, 1e-4);
     assert_close(sag(propped(), 250.0), unit_mm / 192.0, 1e-4);
     assert_close(sag(cantilever(), 0.0), unit_mm / 8.0, 1e-4);
@@ -75,7 +82,9 @@ fn a_beam_sags_under_its_own_weight_as_the_closed_forms_say() {
 
 #[test]
 fn tension_stiffens_and_thrust_softens_a_pinned_beam_as_the_closed_forms_say() {
-    let middle = |axial_force_n| Beam::new(&bar(6.0, 6.0), &Mounting { axial_force_n, ..pinned() }).at(250.0).compliance_mm_per_n;
+    let middle = |axial_force_n| {
+        Beam::new(&bar(6.0, 6.0), &Mounting { axial_force_n, ..pinned() }).at(250.0).compliance_mm_per_n
+    };
     let half_phase = |force_n: f64| LENGTH_MM / 2.0 * (force_n / rigidity(6.0)).sqrt();
     let (pull, thrust) = (half_phase(5000.0), half_phase(250.0));
     assert_close(middle(5000.0), LENGTH_MM / (4.0 * 5000.0) * (1.0 - pull.tanh() / pull), 1e-5);
@@ -104,7 +113,11 @@ fn buckling_loads_are_eulers() {
 #[test]
 fn natural_frequencies_of_pinned_and_clamped_beams_are_the_closed_forms() {
     let unit_hz = (rigidity(25.0) / (7850e-12 * PI * 12.5 * 12.5)).sqrt() / (TAU * LENGTH_MM * LENGTH_MM);
-    let cases = [(pinned(), [PI, TAU, 3.0 * PI]), (cantilever(), [1.875_104, 4.694_091, 7.854_757]), (propped(), [3.926_602, 7.068_583, 10.210_176])];
+    let cases = [
+        (pinned(), [PI, TAU, 3.0 * PI]),
+        (cantilever(), [1.875_104, 4.694_091, 7.854_757]),
+        (propped(), [3.926_602, 7.068_583, 10.210_176]),
+    ];
     for (mounting, roots) in cases {
         let modes = ModeSolver::new(&bar(25.0, 25.0), &mounting).modes(123.0);
         assert_eq!(modes.len(), 3);
@@ -121,7 +134,11 @@ fn the_first_mode_of_a_pinned_beam_is_a_half_sine() {
     for point in &solver.shapes(250.0, 20)[0] {
         assert!((point.amplitude - (PI * point.position_mm / LENGTH_MM).sin()).abs() < 1e-3);
     }
-    assert_close(solver.modes(250.0)[0].compliance_mm_per_n, 2.0 * LENGTH_MM.powi(3) / (PI.powi(4) * rigidity(25.0)), 1e-3);
+    assert_close(
+        solver.modes(250.0)[0].compliance_mm_per_n,
+        2.0 * LENGTH_MM.powi(3) / (PI.powi(4) * rigidity(25.0)),
+        1e-3,
+    );
 }
 
 /// How much a vibration grows in the cut x'' + 2ζωx' + ω²x = −ω²·(k_cut/k)·(x(t) − x(t − τ)), at the worst spindle speed.

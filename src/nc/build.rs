@@ -14,7 +14,8 @@ pub(super) fn blocks(request: &Request<'_>) -> Vec<Block> {
     let setup = request.setup;
     let resolution = Resolution::of(setup);
     let park = park(setup).rounded(resolution);
-    let mut builder = Builder { setup, resolution, blocks: Vec::new(), park, at: None, spindle: None, open_steadies_mm: Vec::new() };
+    let mut builder =
+        Builder { setup, resolution, blocks: Vec::new(), park, at: None, spindle: None, open_steadies_mm: Vec::new() };
     builder.header(request);
     builder.blocks.extend(setup.machine.start_blocks.iter().cloned().map(Block::Own));
     builder.blocks.extend([Block::Modes, Block::Tool]);
@@ -65,12 +66,21 @@ impl Builder<'_> {
 
     fn header(&mut self, request: &Request<'_>) {
         let setup = self.setup;
-        let stock_mm = Extent::of(setup.part.sections.iter().flat_map(|section| [section.from_mm, section.to_mm].map(|end_mm| 2.0 * section.stock.at(end_mm))));
+        let stock_mm = Extent::of(
+            setup
+                .part
+                .sections
+                .iter()
+                .flat_map(|section| [section.from_mm, section.to_mm].map(|end_mm| 2.0 * section.stock.at(end_mm))),
+        );
         let diameters = match (self.length(stock_mm.min), self.length(stock_mm.max)) {
             (min, max) if min == max => format!("D{max}"),
             (min, max) => format!("D{min} TO D{max}"),
         };
-        let corrections = request.toolpaths[request.from_pass..].iter().map(|path| path.corrections_mm).filter(|extent| !extent.is_empty());
+        let corrections = request.toolpaths[request.from_pass..]
+            .iter()
+            .map(|path| path.corrections_mm)
+            .filter(|extent| !extent.is_empty());
         let correction_mm = 2.0 * corrections.map(|extent| extent.max.max(-extent.min)).fold(0.0, f64::max);
         let (tool, uncertainty) = (&setup.tool, request.grade.uncertainty());
 
@@ -80,12 +90,21 @@ impl Builder<'_> {
         self.comment("MATERIAL =", &setup.material.name.en);
         self.comment("STOCK =", &format!("{diameters}, LENGTH {}", self.length(setup.part.length_mm())));
         self.comment("TOOL =", &setup.insert_name.en);
-        self.comment("NOSE RADIUS =", &format!("{}, LEAD ANGLE {}", self.length(tool.nose_radius_mm), trimmed(tool.lead_angle_deg, 1)));
-        self.comment("FORCE =", &format!("{}, {} TO {} TIMES", grade_name(request.grade), uncertainty.low, uncertainty.high));
+        self.comment(
+            "NOSE RADIUS =",
+            &format!("{}, LEAD ANGLE {}", self.length(tool.nose_radius_mm), trimmed(tool.lead_angle_deg, 1)),
+        );
+        self.comment(
+            "FORCE =",
+            &format!("{}, {} TO {} TIMES", grade_name(request.grade), uncertainty.low, uncertainty.high),
+        );
         let by = if setup.calculation.strategy == Strategy::Feed { "FEED VARIES" } else { "BY PATH" };
         self.comment("LARGEST CORRECTION =", &format!("{} ON DIAMETER, {by}", self.length(correction_mm)));
         self.comment("Z ZERO =", "FACE AT THE TAILSTOCK END");
-        self.comment("START WITH THE TOOL CLEAR", &format!("AT DIAMETER {} OR MORE", self.length(2.0 * self.park.radius_mm)));
+        self.comment(
+            "START WITH THE TOOL CLEAR",
+            &format!("AT DIAMETER {} OR MORE", self.length(2.0 * self.park.radius_mm)),
+        );
         if request.from_pass > 0 {
             let part = if request.grade == Grade::CalibratedOnThisPart { "THE MEASURED PART" } else { "A PART" };
             self.comment("ONLY FOR", &format!("{part} WITH PASS {} CUT", request.from_pass));

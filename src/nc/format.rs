@@ -84,7 +84,9 @@ impl Writer<'_> {
 
     fn block(&mut self, block: &Block) {
         match block {
-            Block::Comment(comment) if self.control == Control::Sinumerik => self.line(&format!("; {}", comment.text())),
+            Block::Comment(comment) if self.control == Control::Sinumerik => {
+                self.line(&format!("; {}", comment.text()))
+            }
             Block::Comment(comment) => self.line(&format!("({})", comment.text())),
             Block::Own(text) => {
                 self.line(text);
@@ -170,7 +172,10 @@ impl Writer<'_> {
                     Control::FanucB => self.code(&format!("G92 S{clamp_rpm:.0}")),
                     Control::LinuxCnc => clamp_word = format!(" D{clamp_rpm:.0}"),
                 }
-                self.code(&format!("G96{clamp_word} S{:.0} {turn}", Unit::MPerMin.shown(speed_m_min, self.resolution.units)));
+                self.code(&format!(
+                    "G96{clamp_word} S{:.0} {turn}",
+                    Unit::MPerMin.shown(speed_m_min, self.resolution.units)
+                ));
             }
         }
         if self.options.coolant {

@@ -39,8 +39,12 @@ enum Block {
     /// With the feed mode and the coolant.
     SpindleOn(Spindle),
     SpindleOff,
-    RapidX { radius_mm: f64 },
-    RapidZ { position_mm: f64 },
+    RapidX {
+        radius_mm: f64,
+    },
+    RapidZ {
+        position_mm: f64,
+    },
     Feed(Stroke),
     Stop,
     End,
@@ -89,7 +93,12 @@ impl Program {
             match step.action {
                 Action::Feed { to, feed_mm_rev, spindle } => {
                     let begun = listing.pass_lines.partition_point(|line| *line <= step.line);
-                    feed_moves[request.from_pass + begun.saturating_sub(1)].push(FeedMove { from, to, feed_mm_rev, spindle });
+                    feed_moves[request.from_pass + begun.saturating_sub(1)].push(FeedMove {
+                        from,
+                        to,
+                        feed_mm_rev,
+                        spindle,
+                    });
                 }
                 _ => rapid_mm += from.distance_mm(at),
             }
@@ -106,7 +115,8 @@ impl Program {
 /// Where the tool waits. A tailstock stands behind the face, so by default it goes no further than the approach.
 pub(crate) fn park(setup: &Setup) -> Point {
     let options = &setup.program;
-    let radius_mm = options.park_x_mm.map_or((setup.part.largest_radius_mm() + PARK_CLEARANCE_MM).ceil(), |x_mm| x_mm / 2.0);
+    let radius_mm =
+        options.park_x_mm.map_or((setup.part.largest_radius_mm() + PARK_CLEARANCE_MM).ceil(), |x_mm| x_mm / 2.0);
     Point { position_mm: -options.park_z_mm.unwrap_or(options.approach_mm), radius_mm }
 }
 
@@ -147,7 +157,10 @@ fn check_options(request: &Request<'_>, findings: &mut Findings) {
     let (setup, options) = (request.setup, &request.setup.program);
     if let Some(name) = options.name.as_deref().filter(|name| !is_program_name(name)) {
         let field = Field::ProgramName;
-        findings.error(field, msg!("program-name", field = field.name(), name = Arg::excerpt(name), longest = LONGEST_NAME));
+        findings.error(
+            field,
+            msg!("program-name", field = field.name(), name = Arg::excerpt(name), longest = LONGEST_NAME),
+        );
     }
     let not_on_sinumerik = |field: Field, value: String, accepted: &str| -> Message {
         msg!("not-on-sinumerik", field = field.name(), value = value, accepted = accepted)

@@ -93,7 +93,9 @@ pub(super) fn steps(text: &str, control: Control, own_lines: &[usize]) -> Result
             state = State::default();
             continue;
         }
-        let action = state.block(text, control).map_err(|fault| msg!("program-unreadable", line = line, block = Arg::excerpt(text), fault = fault))?;
+        let action = state
+            .block(text, control)
+            .map_err(|fault| msg!("program-unreadable", line = line, block = Arg::excerpt(text), fault = fault))?;
         steps.extend(action.map(|action| Step { line, action }));
     }
     if state.ended { Ok(steps) } else { Err(msg!("program-without-end")) }
@@ -185,7 +187,8 @@ impl State {
         use Control::{Fanuc, FanucB, Haas, LinuxCnc, Sinumerik};
         let (address, digits) = word.split_at(word.find(|c: char| c.is_ascii_digit() || c == '-')?);
         let is_number = digits.len() <= 12 && digits.bytes().all(|byte| byte.is_ascii_digit() || b"-.".contains(&byte));
-        let value: f64 = digits.parse().ok().filter(|value| is_number && !(digits.starts_with('-') && *value == 0.0))?;
+        let value: f64 =
+            digits.parse().ok().filter(|value| is_number && !(digits.starts_with('-') && *value == 0.0))?;
         let has_point = digits.contains('.');
         let is_whole = !has_point && value > 0.0;
         let once = |slot: &mut Option<f64>| slot.replace(value).is_none().then_some(());
@@ -230,7 +233,8 @@ impl State {
             (Motion::Feed, ..) => {
                 require(cutting.turning, "M3/M4")?;
                 require(cutting.feed_per_turn, "G95/G99")?;
-                let (Some(radius_mm), Some(position_mm), true) = (self.radius_mm, self.position_mm, start_is_known) else {
+                let (Some(radius_mm), Some(position_mm), true) = (self.radius_mm, self.position_mm, start_is_known)
+                else {
                     return Err(unset("X, Z"));
                 };
                 let spindle = match (cutting.speed_mode, cutting.speed, cutting.clamp_rpm) {

@@ -28,7 +28,10 @@ fn each_control_gets_its_own_opening_and_ending() {
         let text = text(&example(Example::Plain), control);
         let code = code(&text).join("|");
         assert!(code.starts_with(opening) && code.ends_with("G1 X43.000|G0 X92.000|G0 Z1.000|M5|G97|M30"), "{text}");
-        assert_eq!(text.starts_with("%\nO0001 (") && text.ends_with("%\n"), !matches!(control, Control::Sinumerik | Control::LinuxCnc));
+        assert_eq!(
+            text.starts_with("%\nO0001 (") && text.ends_with("%\n"),
+            !matches!(control, Control::Sinumerik | Control::LinuxCnc)
+        );
     }
 }
 
@@ -52,7 +55,9 @@ fn the_users_options_reach_the_text_and_modes_are_restated_after_own_blocks() {
         ..job.program
     };
     let text = text(&job, Control::Fanuc);
-    for part in ["O0077", "G28 U0. W0.\r\nN1 G21\r\n", "G56", "T0313", "G97 S716 M4\r\n", "M8\r\n", "M9\r\n", "G0 X150.000"] {
+    for part in
+        ["O0077", "G28 U0. W0.\r\nN1 G21\r\n", "G56", "T0313", "G97 S716 M4\r\n", "M8\r\n", "M9\r\n", "G0 X150.000"]
+    {
         assert!(text.contains(part), "{part} in {text}");
     }
     assert!(text.split_once("M22").unwrap().1.contains("G21"));
@@ -61,7 +66,11 @@ fn the_users_options_reach_the_text_and_modes_are_restated_after_own_blocks() {
 #[test]
 fn the_program_stops_on_both_sides_of_a_steady_and_for_measuring() {
     let steady = text(&reference_job("steady"), Control::Haas);
-    let stops: Vec<&str> = steady.lines().filter(|line| line.contains("STEADY REST") && line.contains("420") || *line == "M00").map(|line| &line[..3]).collect();
+    let stops: Vec<&str> = steady
+        .lines()
+        .filter(|line| line.contains("STEADY REST") && line.contains("420") || *line == "M00")
+        .map(|line| &line[..3])
+        .collect();
     assert_eq!(stops, ["(OP", "M00", "(CL", "M00", "(OP", "M00"]);
     let measuring = text(&example(Example::TwoPasses), Control::Sinumerik);
     assert!(measuring.contains("M5\nG97\n; MEASURE THE PART AFTER PASS 1\nM00\n; PASS 2 OF 2\nLIMS="), "{measuring}");
@@ -90,7 +99,10 @@ fn the_reader_refuses_each_known_way_to_crash_a_lathe() {
     for (control, right, wrong) in faults {
         let text = text(&job, control);
         assert!(read::steps(&text, control, &[]).is_ok());
-        assert!(read::steps(&text.replacen(right, wrong, 1), control, &[]).is_err(), "{control:?}: {wrong:?} for {right:?}");
+        assert!(
+            read::steps(&text.replacen(right, wrong, 1), control, &[]).is_err(),
+            "{control:?}: {wrong:?} for {right:?}"
+        );
     }
 }
 
@@ -98,7 +110,11 @@ fn the_reader_refuses_each_known_way_to_crash_a_lathe() {
 fn moves_through_the_stock_a_steady_or_the_jaws_are_caught() {
     let job = reference_job("steady");
     let (text, plan) = (text(&job, Control::Fanuc), plan(&job));
-    let faults = [("G0 Z1.000", "G0 Z-5.000", "rapid-through-metal"), ("M00\n", "", "move-hits-steady"), ("Z-860.000", "Z-881.000", "move-hits-headstock")];
+    let faults = [
+        ("G0 Z1.000", "G0 Z-5.000", "rapid-through-metal"),
+        ("M00\n", "", "move-hits-steady"),
+        ("Z-860.000", "Z-881.000", "move-hits-headstock"),
+    ];
     for (right, wrong, key) in faults {
         let steps = read::steps(&text.replacen(right, wrong, 1), Control::Fanuc, &[]).unwrap();
         assert_eq!(safety::stays_clear(&steps, plan.setup()).unwrap_err().key, key);

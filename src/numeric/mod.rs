@@ -43,7 +43,9 @@ impl Extent {
 
     /// Both ends and the even steps between them.
     pub fn steps(self, count: usize) -> impl Iterator<Item = f64> + Clone {
-        (0..=count).map(move |step| if step == count { self.max } else { lerp(self.min, self.max, step as f64 / count as f64) })
+        (0..=count).map(
+            move |step| if step == count { self.max } else { lerp(self.min, self.max, step as f64 / count as f64) },
+        )
     }
 }
 
@@ -106,7 +108,11 @@ pub(crate) fn last_within(mut excess: impl FnMut(f64) -> f64, from: f64, to: f64
         // Half a tolerance from either end, so that a step onto the root also closes the bracket.
         let least = (0.5 * tolerance / (bad - good).abs()).min(0.5);
         let share = at_good / (at_good - at_bad);
-        let next = lerp(good, bad, if share.is_finite() && at_bad.is_finite() { share.clamp(least, 1.0 - least) } else { 0.5 });
+        let next = lerp(
+            good,
+            bad,
+            if share.is_finite() && at_bad.is_finite() { share.clamp(least, 1.0 - least) } else { 0.5 },
+        );
         let value = excess(next);
         let is_good = value <= 0.0;
         let damping = if last_was_good == Some(is_good) { 0.5 } else { 1.0 };

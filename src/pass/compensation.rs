@@ -41,7 +41,8 @@ impl<'a> Compensation<'a> {
         let mut compensation = Self { pass, usual, levels: Vec::new() };
         if pass.setup.calculation.strategy == Strategy::Feed && pass.setup.control.is_some() {
             let one_surface = |a: &Span, b: &Span| a.after.coincides(b.after) && a.is_cut() == b.is_cut();
-            let levels = pass.spans.chunk_by(one_surface).flat_map(|surface| vec![compensation.level(surface); surface.len()]);
+            let levels =
+                pass.spans.chunk_by(one_surface).flat_map(|surface| vec![compensation.level(surface); surface.len()]);
             compensation.levels = levels.collect();
         }
         compensation
@@ -86,7 +87,8 @@ impl<'a> Compensation<'a> {
         let max = setup.max_feed_mm_rev.unwrap_or(pass.feed_mm_rev.max(setup.min_feed_mm_rev.unwrap_or(0.0)));
         let allowed = Extent { min: setup.min_feed_mm_rev.unwrap_or(DEFAULT_MIN_FEED_MM_REV.min(max)), max };
         let speed_m_min = pass.regime(span, position_mm).speed_m_min;
-        let max = setup.feed_within_ra(pass.ra_limit_um(span, position_mm), speed_m_min, span.depth_mm(position_mm), allowed);
+        let max =
+            setup.feed_within_ra(pass.ra_limit_um(span, position_mm), speed_m_min, span.depth_mm(position_mm), allowed);
         let step = Resolution::of(setup).feed_mm_rev();
         let max = (max / step + 1e-6).floor() * step;
         Extent { min: ((allowed.min / step - 1e-6).ceil() * step).min(max), max }

@@ -34,7 +34,9 @@ impl Spindle {
 
     pub fn speed_m_min_at(self, radius_mm: f64) -> f64 {
         match self {
-            Self::SurfaceSpeed { speed_m_min, clamp_rpm } => speed_m_min.min(surface_speed_m_min(clamp_rpm, 2.0 * radius_mm)),
+            Self::SurfaceSpeed { speed_m_min, clamp_rpm } => {
+                speed_m_min.min(surface_speed_m_min(clamp_rpm, 2.0 * radius_mm))
+            }
             Self::Constant { rpm } => surface_speed_m_min(rpm, 2.0 * radius_mm),
         }
     }
@@ -172,7 +174,15 @@ impl PassModel {
 
     /// The tightest Ra limit that this pass has to meet at a position.
     pub fn ra_limit_um(&self, span: &Span, position_mm: f64) -> Option<f64> {
-        let near = Extent { min: (position_mm - 1.0).max(span.from_mm + 1e-6), max: (position_mm + 1.0).min(span.to_mm - 1e-6) };
-        self.setup.part.touching(near).filter_map(|(_, section)| section.ra_um).reduce(f64::min).filter(|_| self.is_last())
+        let near = Extent {
+            min: (position_mm - 1.0).max(span.from_mm + 1e-6),
+            max: (position_mm + 1.0).min(span.to_mm - 1e-6),
+        };
+        self.setup
+            .part
+            .touching(near)
+            .filter_map(|(_, section)| section.ra_um)
+            .reduce(f64::min)
+            .filter(|_| self.is_last())
     }
 }

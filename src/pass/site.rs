@@ -87,7 +87,9 @@ impl Site {
             // The first step guesses that the force grows as the depth to the power 0.6.
             let (slope, tolerance) = match previous {
                 None => (1.0 + 0.6 * push_mm.abs() / depth_mm, 1e-5),
-                Some([depth_before_mm, gap_before_mm]) => ((gap_before_mm - gap_mm) / (depth_mm - depth_before_mm), 2e-4),
+                Some([depth_before_mm, gap_before_mm]) => {
+                    ((gap_before_mm - gap_mm) / (depth_mm - depth_before_mm), 2e-4)
+                }
             };
             let step_mm = gap_mm / slope;
             if step_mm.abs() <= tolerance * depth_mm.min(0.5) {
@@ -100,7 +102,11 @@ impl Site {
             let is_closing = previous.is_none_or(|[_, gap_before_mm]| gap_mm.abs() < 0.5 * gap_before_mm.abs());
             previous = Some([depth_mm, gap_mm]);
             let next_mm = depth_mm + step_mm;
-            depth_mm = if is_closing && next_mm > shallow_mm && next_mm < deep_mm { next_mm } else { (shallow_mm + deep_mm) / 2.0 };
+            depth_mm = if is_closing && next_mm > shallow_mm && next_mm < deep_mm {
+                next_mm
+            } else {
+                (shallow_mm + deep_mm) / 2.0
+            };
         }
     }
 }

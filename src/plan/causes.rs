@@ -36,7 +36,9 @@ impl Causes {
             shaft_um: by_radial_force_um(shaft_mm_per_n),
             supports_um: by_radial_force_um(site.shaft.compliance_mm_per_n - shaft_mm_per_n),
             carriage_um: by_radial_force_um(site.carriage_mm_per_n),
-            other_forces_um: 2000.0 * cut.error_mm - by_radial_force_um(site.radial_compliance_mm_per_n()) - unloaded_um,
+            other_forces_um: 2000.0 * cut.error_mm
+                - by_radial_force_um(site.radial_compliance_mm_per_n())
+                - unloaded_um,
             weight_um: 2000.0 * weight_mm,
             machine_um: unloaded_um - 2000.0 * weight_mm,
         }

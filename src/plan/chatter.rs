@@ -22,7 +22,8 @@ const PROBES: usize = 24;
 /// Stretches where the margin is below 1.
 pub(crate) fn risky_stretches(curve: &[Point]) -> Vec<Extent> {
     let is_risky = |point: &Point| point.is_worked() && point.chatter_margin < 1.0;
-    let runs = curve.chunk_by(|a, b| is_risky(a) == is_risky(b) && (a.section == b.section || a.position_mm == b.position_mm));
+    let runs =
+        curve.chunk_by(|a, b| is_risky(a) == is_risky(b) && (a.section == b.section || a.position_mm == b.position_mm));
     runs.filter(|run| is_risky(&run[0])).map(|run| Extent::of(run.iter().map(|point| point.position_mm))).collect()
 }
 
@@ -39,7 +40,17 @@ pub(super) fn check(operation: &Operation, pass: usize, curve: &[Point], finding
         found if found.is_empty() => msg!("remedy-chatter-none"),
         found => msg!("remedy-chatter-any", remedies = Arg::list(found)),
     };
-    findings.warning(Field::Damping, msg!("chatter-risk", pass = pass + 1, from = mm(stretch.min), to = mm(stretch.max), margin = margin, remedy = remedy));
+    findings.warning(
+        Field::Damping,
+        msg!(
+            "chatter-risk",
+            pass = pass + 1,
+            from = mm(stretch.min),
+            to = mm(stretch.max),
+            margin = margin,
+            remedy = remedy
+        ),
+    );
 }
 
 fn remedies(pass: &PassModel, curve: &[Point], worst: &Point) -> Vec<Message> {
@@ -54,19 +65,26 @@ fn remedies(pass: &PassModel, curve: &[Point], worst: &Point) -> Vec<Message> {
         let vibration = Vibration::of(&pass);
         probes.iter().all(|point| {
             let site = pass.site_at(point.section - 1, point.position_mm);
-            vibration.chatter_limit_n_per_mm(&site) >= setup.force.cutting_stiffness_n_per_mm(point.regime(), point.depth_mm)
+            vibration.chatter_limit_n_per_mm(&site)
+                >= setup.force.cutting_stiffness_n_per_mm(point.regime(), point.depth_mm)
         })
     };
 
     let tailstock_um_per_n = setup.machine.tailstock_um_per_n.value();
-    if matches!(setup.scheme, Scheme::Chuck { .. }) && is_enough(&|setup| setup.mounting.tailstock_um_per_n = Some(tailstock_um_per_n)) {
+    if matches!(setup.scheme, Scheme::Chuck { .. })
+        && is_enough(&|setup| setup.mounting.tailstock_um_per_n = Some(tailstock_um_per_n))
+    {
         found.push(msg!("remedy-tailstock"));
     }
     let follower = Follower { behind_tool_mm: FOLLOWER_BEHIND_TOOL_MM, compliance_um_per_n: FOLLOWER_UM_PER_N };
     let position_mm = steady_position_mm(setup, worst.position_mm);
     if found.is_empty() && follower_could_ride(pass) && is_enough(&|setup| setup.mounting.follower = Some(follower)) {
         found.push(msg!("remedy-follower"));
-    } else if found.is_empty() && is_enough(&|setup| setup.mounting.steadies.push(Steady { position_mm, compliance_um_per_n: STEADY_UM_PER_N })) {
+    } else if found.is_empty()
+        && is_enough(&|setup| {
+            setup.mounting.steadies.push(Steady { position_mm, compliance_um_per_n: STEADY_UM_PER_N })
+        })
+    {
         found.push(msg!("remedy-steady", at = Unit::Mm.of(position_mm)));
     }
     found
@@ -88,12 +106,18 @@ fn feed_or_speed(setup: &Setup, worst: &Point) -> Option<Message> {
     let fastest = speed_term.max.min(crate::cutting::surface_speed_m_min(highest_rpm, smallest_mm)).floor();
     let excess = |speed_m_min| stiffness(Regime { speed_m_min, ..now }) - allowed;
     if fastest > now.speed_m_min && excess(fastest) < 0.0 {
-        return Some(msg!("remedy-speed", speed = Unit::MPerMin.of(last_within(excess, fastest, now.speed_m_min, 0.1).ceil())));
+        return Some(msg!(
+            "remedy-speed",
+            speed = Unit::MPerMin.of(last_within(excess, fastest, now.speed_m_min, 0.1).ceil())
+        ));
     }
     let lowest = setup.force.law()?.feed_mm_rev?.min.max(setup.min_feed_mm_rev.unwrap_or(0.0));
     let excess = |feed_mm_rev| stiffness(Regime { feed_mm_rev, ..now }) - allowed;
     (lowest < now.feed_mm_rev && excess(lowest) < 0.0).then(|| {
-        msg!("remedy-feed", feed = Unit::MmPerRev.of((last_within(excess, lowest, now.feed_mm_rev, 1e-4) * 1e3).floor() / 1e3))
+        msg!(
+            "remedy-feed",
+            feed = Unit::MmPerRev.of((last_within(excess, lowest, now.feed_mm_rev, 1e-4) * 1e3).floor() / 1e3)
+        )
     })
 }
 
@@ -101,8 +125,15 @@ fn feed_or_speed(setup: &Setup, worst: &Point) -> Option<Message> {
 pub(crate) fn steady_position_mm(setup: &Setup, softest_mm: f64) -> f64 {
     let free_mm = setup.mounting.free_length_mm;
     let unturned = setup.part.sections.iter().filter(|section| !section.is_turned());
-    let seats = unturned.map(|section| Extent { min: section.from_mm + 2.0 * STEADY_CLEARANCE_MM, max: section.to_mm.min(free_mm) - 2.0 * STEADY_CLEARANCE_MM });
-    let near = seats.filter(|seat| !seat.is_empty()).map(|seat| seat.nearest(softest_mm)).filter(|seat_mm| (seat_mm - softest_mm).abs() < free_mm / 5.0);
-    let anywhere = Extent { min: STEADY_SEAT_MM / 2.0, max: (free_mm - STEADY_SEAT_MM).max(0.0) }.nearest(crate::numeric::round_to(softest_mm, 5.0));
+    let seats = unturned.map(|section| Extent {
+        min: section.from_mm + 2.0 * STEADY_CLEARANCE_MM,
+        max: section.to_mm.min(free_mm) - 2.0 * STEADY_CLEARANCE_MM,
+    });
+    let near = seats
+        .filter(|seat| !seat.is_empty())
+        .map(|seat| seat.nearest(softest_mm))
+        .filter(|seat_mm| (seat_mm - softest_mm).abs() < free_mm / 5.0);
+    let anywhere = Extent { min: STEADY_SEAT_MM / 2.0, max: (free_mm - STEADY_SEAT_MM).max(0.0) }
+        .nearest(crate::numeric::round_to(softest_mm, 5.0));
     max_by(near, |seat_mm| -(seat_mm - softest_mm).abs()).unwrap_or(anywhere).round()
 }

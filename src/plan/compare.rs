@@ -49,8 +49,15 @@ pub(crate) fn compare(plan: &Plan) -> Vec<Comparison> {
     };
     let (path, feed) = (by(Strategy::Path), by(Strategy::Feed).filter(|_| plan.setup().control.is_some()));
     let offset = Departure { tool_mm: plan.verdict.plain_offset.offset_um / 2000.0, ..Departure::NONE };
-    let rows = [(Approach::Plain, &path, Departure::NONE), (Approach::PlainOffset, &path, offset), (Approach::Feed, &feed, Departure::NONE), (Approach::Path, &path, Departure::NONE)];
-    rows.into_iter().filter_map(|(approach, operation, departure)| Some(row(approach, operation.as_ref()?, departure))).collect()
+    let rows = [
+        (Approach::Plain, &path, Departure::NONE),
+        (Approach::PlainOffset, &path, offset),
+        (Approach::Feed, &feed, Departure::NONE),
+        (Approach::Path, &path, Departure::NONE),
+    ];
+    rows.into_iter()
+        .filter_map(|(approach, operation, departure)| Some(row(approach, operation.as_ref()?, departure)))
+        .collect()
 }
 
 fn row(approach: Approach, operation: &Operation, departure: Departure) -> Comparison {
@@ -59,12 +66,25 @@ fn row(approach: Approach, operation: &Operation, departure: Departure) -> Compa
     let survey = Survey::new(operation, curve_stations(operation), setup.last_pass());
     let (mut forces_n, mut ra_um) = (Extent::EMPTY, 0.0f64);
     let mut cut = |history: History<'_>| {
-        let (encounter, cut) = if is_plain { (history.last().plain, history.uncompensated(departure)) } else { (history.last().written, history.compensated(departure)) };
+        let (encounter, cut) = if is_plain {
+            (history.last().plain, history.uncompensated(departure))
+        } else {
+            (history.last().written, history.compensated(departure))
+        };
         forces_n = forces_n.with(cut.forces.radial_n);
         ra_um = ra_um.max(setup.ra_um(encounter.curve.regime, encounter.site.depth_mm()));
         cut.error_mm
     };
     let judged = survey.histories().filter(|(_, history)| !history.last().is_uncut);
-    let Outcome { in_tolerance, worst_error_um, cylindricity_um, .. } = Outcome::of(&setup.part, judged.map(|(station, history)| (station, cut(history))));
-    Comparison { approach, in_tolerance, worst_error_um: worst_error_um.abs(), cylindricity_um, ra_um, force_spread_n: forces_n.width(), cycle_time_s: operation.cycle_time_s() }
+    let Outcome { in_tolerance, worst_error_um, cylindricity_um, .. } =
+        Outcome::of(&setup.part, judged.map(|(station, history)| (station, cut(history))));
+    Comparison {
+        approach,
+        in_tolerance,
+        worst_error_um: worst_error_um.abs(),
+        cylindricity_um,
+        ra_um,
+        force_spread_n: forces_n.width(),
+        cycle_time_s: operation.cycle_time_s(),
+    }
 }

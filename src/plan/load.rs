@@ -41,7 +41,8 @@ impl Load {
         let cut = curve.iter().filter(|point| point.depth_mm > 0.0);
         // Along a cylinder at one feed every point asks the same.
         let mut previous = None;
-        for point in cut.filter(|point| previous.replace((point.regime(), point.target_mm, point.depth_mm)) != previous) {
+        for point in cut.filter(|point| previous.replace((point.regime(), point.target_mm, point.depth_mm)) != previous)
+        {
             load.add(&pass.setup, point.regime(), point.target_mm / 2.0, point.depth_mm);
         }
         Self { min_rpm: load.min_rpm.min(load.max_rpm), ..load }
@@ -63,7 +64,8 @@ impl Load {
         raise(&mut self.ra_um, setup.ra_um(regime, depth_mm));
         self.min_rpm = self.min_rpm.min(rpm);
         let life_min = setup.material.tool_life.as_ref().map(|law| law.life_min(regime, depth_mm));
-        self.tool_life_min = life_min.map(|life_min| self.tool_life_min.map_or(life_min, |shortest| shortest.min(life_min)));
+        self.tool_life_min =
+            life_min.map(|life_min| self.tool_life_min.map_or(life_min, |shortest| shortest.min(life_min)));
     }
 }
 
@@ -79,7 +81,8 @@ pub(crate) enum Rating {
 }
 
 impl Rating {
-    pub const ALL: [Self; 7] = [Self::Length, Self::SwingOverSlide, Self::SwingOverBed, Self::MinRpm, Self::MaxRpm, Self::Power, Self::Torque];
+    pub const ALL: [Self; 7] =
+        [Self::Length, Self::SwingOverSlide, Self::SwingOverBed, Self::MinRpm, Self::MaxRpm, Self::Power, Self::Torque];
 
     pub fn field(self) -> Field {
         match self {
@@ -106,7 +109,9 @@ impl Rating {
     }
 
     pub fn allows(self, machine: &Machine, needed: f64) -> bool {
-        self.of(machine).is_none_or(|rated| if self == Self::MinRpm { needed >= rated.value() } else { needed <= rated.value() + 1e-9 })
+        self.of(machine).is_none_or(|rated| {
+            if self == Self::MinRpm { needed >= rated.value() } else { needed <= rated.value() + 1e-9 }
+        })
     }
 
     /// The most that the job needs of this rating, and the pass that needs it.
@@ -131,7 +136,11 @@ pub(super) fn check_machine(setup: &Setup, loads: &[Load], library: &Library, fi
     let others = || -> Message {
         let fits = |machine: &Machine| needs.iter().all(|(rating, (needed, _))| rating.allows(machine, *needed));
         let able = library.machines.items().iter().map(|item| &item.entry).filter(|machine| fits(machine));
-        match able.filter(|machine| machine.control.is_some() || setup.control.is_none()).map(|machine| machine.name.arg()).collect::<Vec<_>>() {
+        match able
+            .filter(|machine| machine.control.is_some() || setup.control.is_none())
+            .map(|machine| machine.name.arg())
+            .collect::<Vec<_>>()
+        {
             names if names.is_empty() => msg!("no-machine-would-do"),
             names => msg!("machines-would-do", machines = Arg::List(names)),
         }
@@ -146,13 +155,38 @@ pub(super) fn check_machine(setup: &Setup, loads: &[Load], library: &Library, fi
             }
             continue;
         }
-        let speed = |round: fn(f64) -> f64| -> Quantity { Unit::MPerMin.of(round(setup.passes[pass].speed_m_min * rated / needed)) };
+        let speed = |round: fn(f64) -> f64| -> Quantity {
+            Unit::MPerMin.of(round(setup.passes[pass].speed_m_min * rated / needed))
+        };
         let message = match rating {
             Rating::Length => msg!("too-long", need = need, limit = limit, others = others()),
-            Rating::SwingOverSlide | Rating::SwingOverBed => msg!("too-wide", need = need, rating = rating.field().label(), limit = limit, others = others()),
-            Rating::MinRpm => msg!("rpm-too-low", pass = number, need = need, limit = limit, speed = speed(f64::ceil), others = others()),
-            Rating::MaxRpm => msg!("rpm-too-high", pass = number, need = need, limit = limit, speed = speed(f64::floor), others = others()),
-            Rating::Power => msg!("power-too-high", pass = number, need = need, limit = limit, speed = speed(|speed| (DRIVE_EFFICIENCY * speed).floor()), others = others()),
+            Rating::SwingOverSlide | Rating::SwingOverBed => {
+                msg!("too-wide", need = need, rating = rating.field().label(), limit = limit, others = others())
+            }
+            Rating::MinRpm => msg!(
+                "rpm-too-low",
+                pass = number,
+                need = need,
+                limit = limit,
+                speed = speed(f64::ceil),
+                others = others()
+            ),
+            Rating::MaxRpm => msg!(
+                "rpm-too-high",
+                pass = number,
+                need = need,
+                limit = limit,
+                speed = speed(f64::floor),
+                others = others()
+            ),
+            Rating::Power => msg!(
+                "power-too-high",
+                pass = number,
+                need = need,
+                limit = limit,
+                speed = speed(|speed| (DRIVE_EFFICIENCY * speed).floor()),
+                others = others()
+            ),
             Rating::Torque => msg!("torque-too-high", pass = number, need = need, limit = limit, others = others()),
         };
         findings.error(Place::from(rating.field()), message);

@@ -75,7 +75,8 @@ impl Plan {
         let operation = Operation::new(Setup::check(job, library)?, from_pass)?;
         let setup = &operation.setup;
         let survey = Survey::new(&operation, curve_stations(&operation), setup.last_pass());
-        let views: Vec<PassView> = (0..setup.passes.len()).map(|pass| PassView::new(&operation, &survey, pass)).collect();
+        let views: Vec<PassView> =
+            (0..setup.passes.len()).map(|pass| PassView::new(&operation, &survey, pass)).collect();
         let last = &views[setup.last_pass()];
         let verdict = Verdict::new(&operation, &survey, &last.curve, &last.band);
 
@@ -84,7 +85,8 @@ impl Plan {
         load::check_machine(setup, &loads, library, &mut findings);
         checks::check(job, &operation, &views, &mut findings);
         verdict.add_findings(&mut findings);
-        let margin = |pass: &usize| chatter::lowest_margin(&views[*pass].curve).map_or(f64::MIN, |point| -point.chatter_margin);
+        let margin =
+            |pass: &usize| chatter::lowest_margin(&views[*pass].curve).map_or(f64::MIN, |point| -point.chatter_margin);
         if let Some(pass) = max_by(from_pass..views.len(), margin) {
             chatter::check(&operation, pass, &views[pass].curve, &mut findings);
         }
@@ -129,12 +131,16 @@ impl PassView {
         let pass = &operation.passes[index];
         let vibration = Vibration::of(pass);
         let mut predictor = Predictor::new(pass, &vibration);
-        let (mut curve, mut band) = (Vec::with_capacity(survey.stations.len()), Vec::with_capacity(survey.stations.len()));
+        let (mut curve, mut band) =
+            (Vec::with_capacity(survey.stations.len()), Vec::with_capacity(survey.stations.len()));
         for (number, station) in survey.stations.iter().enumerate() {
             let history = survey.history_to(number, index);
             let point = predictor.point(*station, history);
             let diameter_mm = |scale| point.target_mm + 2.0 * history.compensated(Departure::force(scale)).error_mm;
-            band.push(Band { at_low_force_mm: diameter_mm(operation.uncertainty.low), at_high_force_mm: diameter_mm(operation.uncertainty.high) });
+            band.push(Band {
+                at_low_force_mm: diameter_mm(operation.uncertainty.low),
+                at_high_force_mm: diameter_mm(operation.uncertainty.high),
+            });
             curve.push(point);
         }
         let worked = (0..curve.len()).filter(|number| curve[*number].is_worked());
@@ -150,7 +156,8 @@ pub(crate) fn curve_stations(operation: &Operation) -> Vec<Station> {
     let mut stations = Station::every(part, round_step(part.turned_length_mm() / CURVE_INTERVALS));
     let finished = operation.toolpaths[operation.setup.last_pass()].finished.iter().flatten();
     let ends = finished.flat_map(|finished| [finished.to_size.min, finished.to_size.max]);
-    stations.extend(ends.filter_map(|position_mm| Some(Station { section: part.turned_at(position_mm)?, position_mm })));
+    stations
+        .extend(ends.filter_map(|position_mm| Some(Station { section: part.turned_at(position_mm)?, position_mm })));
     stations.sort_by(|a, b| a.section.cmp(&b.section).then(a.position_mm.total_cmp(&b.position_mm)));
     stations.dedup();
     stations

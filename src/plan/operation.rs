@@ -32,7 +32,10 @@ impl Operation {
         let mut findings = setup.remarks.clone();
         if from_pass > setup.last_pass() {
             let (field, passes) = (Field::FromPass, setup.passes.len());
-            findings.error(field, msg!("no-such-pass", field = field.name(), pass = from_pass.saturating_add(1), passes = passes));
+            findings.error(
+                field,
+                msg!("no-such-pass", field = field.name(), pass = from_pass.saturating_add(1), passes = passes),
+            );
         }
         let mut findings = Refusal::unless_errors(RefusalKind::Unusable, findings)?;
         let setup = Arc::new(setup);
@@ -45,13 +48,16 @@ impl Operation {
         let toolpaths: Vec<Toolpath> = passes.iter().map(|pass| Toolpath::new(&Compensation::new(pass))).collect();
         let uncertainty = uncertainty(&passes, &toolpaths, stock.is_some(), &mut findings);
         let program = setup.control.map(|control| {
-            let request = nc::Request { setup: &setup, control, toolpaths: &toolpaths, from_pass, grade: uncertainty.grade };
+            let request =
+                nc::Request { setup: &setup, control, toolpaths: &toolpaths, from_pass, grade: uncertainty.grade };
             Program::write(&request, &mut findings)
         });
 
-        let mut operation = Self { setup, from_pass, passes, toolpaths, swept: Vec::new(), program, uncertainty, findings };
+        let mut operation =
+            Self { setup, from_pass, passes, toolpaths, swept: Vec::new(), program, uncertainty, findings };
         let nose_radius_mm = operation.setup.tool.nose_radius_mm;
-        operation.swept = (0..operation.passes.len()).map(|pass| Swept::of(operation.feed_moves(pass), nose_radius_mm)).collect();
+        operation.swept =
+            (0..operation.passes.len()).map(|pass| Swept::of(operation.feed_moves(pass), nose_radius_mm)).collect();
         Ok(operation)
     }
 
@@ -80,11 +86,20 @@ impl Operation {
 }
 
 /// The measured part's surface, if the program starts after the pass that left it.
-fn measured_stock<'a>(setup: &'a Setup, passes: &[PassModel], from_pass: usize, findings: &mut Findings) -> Option<&'a StockLeft> {
-    let stock = setup.calibration.as_ref()?.stock_left.as_ref().filter(|stock| (1..=from_pass).contains(&stock.after_pass))?;
+fn measured_stock<'a>(
+    setup: &'a Setup,
+    passes: &[PassModel],
+    from_pass: usize,
+    findings: &mut Findings,
+) -> Option<&'a StockLeft> {
+    let stock =
+        setup.calibration.as_ref()?.stock_left.as_ref().filter(|stock| (1..=from_pass).contains(&stock.after_pass))?;
     let pass = &passes[stock.after_pass - 1];
     let is_unchanged = stock.points.iter().all(|point| {
-        let span = setup.part.turned_at(point.position_mm).map(|section| &pass.spans[pass.span_index(section, point.position_mm)]);
+        let span = setup
+            .part
+            .turned_at(point.position_mm)
+            .map(|section| &pass.spans[pass.span_index(section, point.position_mm)]);
         span.is_some_and(|span| (2.0 * span.after.at(point.position_mm) - point.target_mm).abs() < 2e-4)
     });
     if is_unchanged {
@@ -95,14 +110,20 @@ fn measured_stock<'a>(setup: &'a Setup, passes: &[PassModel], from_pass: usize, 
     is_unchanged.then_some(stock)
 }
 
-fn uncertainty(passes: &[PassModel], toolpaths: &[Toolpath], is_measured_part: bool, findings: &mut Findings) -> Uncertainty {
+fn uncertainty(
+    passes: &[PassModel],
+    toolpaths: &[Toolpath],
+    is_measured_part: bool,
+    findings: &mut Findings,
+) -> Uncertainty {
     let setup = &passes[0].setup;
     let mut is_outside = false;
     for (pass, toolpath) in passes.iter().zip(toolpaths) {
         let outside = outside_law(pass, toolpath);
         if !outside.is_empty() {
             let what = crate::text::Arg::list(outside);
-            findings.warning(Field::Passes.at(pass.index), msg!("outside-law-range", pass = pass.index + 1, what = what));
+            findings
+                .warning(Field::Passes.at(pass.index), msg!("outside-law-range", pass = pass.index + 1, what = what));
             is_outside = true;
         }
     }
@@ -150,10 +171,21 @@ fn outside_term(setup: &Setup, factor: Factor, used: Extent) -> Option<Message> 
 /// Each way in which the insert differs from those that the force law was fitted with.
 pub(crate) fn insert_outside_law(setup: &Setup) -> Vec<Message> {
     let (tool, Some(law)) = (&setup.tool, setup.force.law()) else { return Vec::new() };
-    let shape = [(Field::NoseRadius, tool.nose_radius_mm, law.nose_radius_mm, 0.05), (Field::LeadAngle, tool.lead_angle_deg, law.lead_angle_deg, 3.0)];
+    let shape = [
+        (Field::NoseRadius, tool.nose_radius_mm, law.nose_radius_mm, 0.05),
+        (Field::LeadAngle, tool.lead_angle_deg, law.lead_angle_deg, 3.0),
+    ];
     let other_shape = shape.into_iter().filter_map(|(field, value, fitted, leeway)| {
         let fitted = fitted.filter(|fitted| (fitted - value).abs() > leeway)?;
-        Some(msg!("outside-insert", field = field.label(), value = field.unit().of(value), fitted = field.unit().of(fitted)))
+        Some(msg!(
+            "outside-insert",
+            field = field.label(),
+            value = field.unit().of(value),
+            fitted = field.unit().of(fitted)
+        ))
     });
-    outside_term(setup, Factor::Conductivity, Extent::of([tool.conductivity_w_mk])).into_iter().chain(other_shape).collect()
+    outside_term(setup, Factor::Conductivity, Extent::of([tool.conductivity_w_mk]))
+        .into_iter()
+        .chain(other_shape)
+        .collect()
 }

@@ -51,7 +51,8 @@ impl Outcome {
             if error_um.abs() > outcome.worst_error_um.abs() {
                 (outcome.worst_error_um, outcome.worst_position_mm) = (error_um, station.position_mm);
             }
-            let beyond_um = error_um.abs() - part.sections[station.section].limits.map_or(0.0, |limits| 500.0 * limits.width_mm());
+            let beyond_um =
+                error_um.abs() - part.sections[station.section].limits.map_or(0.0, |limits| 500.0 * limits.width_mm());
             if beyond_um > outcome.beyond_limit_um {
                 outcome.beyond_limit_um = beyond_um;
                 outcome.beyond_limit_position_mm = station.position_mm;
@@ -73,7 +74,8 @@ impl Outcome {
         self.spread_um = self.spread_um.max(errors_um.width());
         self.cylindricity_um = self.spread_um / 2.0;
         if let Some(limit_mm) = part.sections[section].cylindricity_mm {
-            let form = Form { section: section + 1, cylindricity_um: errors_um.width() / 2.0, limit_um: 1000.0 * limit_mm };
+            let form =
+                Form { section: section + 1, cylindricity_um: errors_um.width() / 2.0, limit_um: 1000.0 * limit_mm };
             self.form = self.form.filter(|worst| worst.excess_um() >= form.excess_um()).or(Some(form));
         }
     }

@@ -76,10 +76,13 @@ impl<'a> Predictor<'a> {
         let (site, regime) = (&visit.plain.site, visit.written.curve.regime);
         let target_mm = 2.0 * site.target_radius_mm;
         let limits = self.pass.setup.part.sections[station.section].limits;
-        let (middle_mm, half_width_mm) = limits.map_or((0.0, 0.0), |limits| (limits.middle_mm(), limits.width_mm() / 2.0));
+        let (middle_mm, half_width_mm) =
+            limits.map_or((0.0, 0.0), |limits| (limits.middle_mm(), limits.width_mm() / 2.0));
         let compensated = history.compensated(Departure::NONE);
-        let correction_mm = if self.pass.spans[visit.span].is_cut() { self.compensation.correction_mm(visit.span, site) } else { 0.0 };
-        let margin = self.vibration.chatter_limit_n_per_mm(site) / self.cutting_stiffness_n_per_mm(regime, site.depth_mm());
+        let correction_mm =
+            if self.pass.spans[visit.span].is_cut() { self.compensation.correction_mm(visit.span, site) } else { 0.0 };
+        let margin =
+            self.vibration.chatter_limit_n_per_mm(site) / self.cutting_stiffness_n_per_mm(regime, site.depth_mm());
         Point {
             section: station.section + 1,
             position_mm: station.position_mm,
@@ -104,8 +107,14 @@ impl<'a> Predictor<'a> {
 
     fn cutting_stiffness_n_per_mm(&mut self, regime: Regime, depth_mm: f64) -> f64 {
         match self.kept {
-            Some((kept_regime, kept_mm, stiffness)) if kept_regime == regime && (kept_mm - depth_mm).abs() < 1e-9 => stiffness,
-            _ => self.kept.insert((regime, depth_mm, self.pass.setup.force.cutting_stiffness_n_per_mm(regime, depth_mm))).2,
+            Some((kept_regime, kept_mm, stiffness)) if kept_regime == regime && (kept_mm - depth_mm).abs() < 1e-9 => {
+                stiffness
+            }
+            _ => {
+                self.kept
+                    .insert((regime, depth_mm, self.pass.setup.force.cutting_stiffness_n_per_mm(regime, depth_mm)))
+                    .2
+            }
         }
     }
 }

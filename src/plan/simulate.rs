@@ -19,8 +19,15 @@ impl Station {
         for (section, turned) in part.turned() {
             let multiples = (turned.from_mm / step_mm).floor() as u64..=(turned.to_mm / step_mm).ceil() as u64;
             let positions = multiples.map(|multiple| crate::numeric::round_decimals(multiple as f64 * step_mm, 9));
-            let inside = positions.filter(|position_mm| *position_mm > turned.from_mm + 1e-6 && *position_mm < turned.to_mm - 1e-6);
-            stations.extend([turned.from_mm].into_iter().chain(inside).chain([turned.to_mm]).map(|position_mm| Self { section, position_mm }));
+            let inside = positions
+                .filter(|position_mm| *position_mm > turned.from_mm + 1e-6 && *position_mm < turned.to_mm - 1e-6);
+            stations.extend(
+                [turned.from_mm]
+                    .into_iter()
+                    .chain(inside)
+                    .chain([turned.to_mm])
+                    .map(|position_mm| Self { section, position_mm }),
+            );
         }
         stations
     }
@@ -81,7 +88,11 @@ impl<'a> History<'a> {
         self.0.iter().fold(Cut { error_mm: departure.stock_mm, ..Cut::default() }, |before, visit| {
             let Encounter { site, curve, programmed_radius_mm } = encounter(visit);
             let stock_error_mm = visit.measured_stock_error_mm.unwrap_or(before.error_mm);
-            site.cut(&curve.scaled(departure.force, departure.radial_force), programmed_radius_mm + departure.tool_mm, stock_error_mm)
+            site.cut(
+                &curve.scaled(departure.force, departure.radial_force),
+                programmed_radius_mm + departure.tool_mm,
+                stock_error_mm,
+            )
         })
     }
 
@@ -125,9 +136,14 @@ impl<'a> Walker<'a> {
         let span = &pass.spans[span_index];
         let site = pass.site(span, station.position_mm);
         let curve = self.curve(index, 0, pass.regime(span, station.position_mm), site.depth_mm());
-        let plain = Encounter { site, curve, programmed_radius_mm: if span.is_cut() { site.target_radius_mm } else { f64::INFINITY } };
+        let plain = Encounter {
+            site,
+            curve,
+            programmed_radius_mm: if span.is_cut() { site.target_radius_mm } else { f64::INFINITY },
+        };
 
-        let finished = operation.toolpaths[index].finished[span_index].filter(|finished| finished.to_size.contains(station.position_mm));
+        let finished = operation.toolpaths[index].finished[span_index]
+            .filter(|finished| finished.to_size.contains(station.position_mm));
         let judged_mm = finished.map_or(station.position_mm, |finished| {
             let judged_mm = finished.settled.nearest(station.position_mm);
             // The path jumps where a follower comes onto the shaft.
@@ -141,11 +157,24 @@ impl<'a> Walker<'a> {
         let mut written = Encounter { programmed_radius_mm: f64::INFINITY, ..plain };
         if let Some(command) = operation.swept[index].at(judged_mm).filter(|_| span.is_cut()) {
             let site = if judged_mm == station.position_mm { site } else { pass.site(span, judged_mm) };
-            let regime = Regime { speed_m_min: command.spindle.speed_m_min_at(site.target_radius_mm), feed_mm_rev: command.feed_mm_rev };
-            written = Encounter { site, curve: self.curve(index, 1, regime, site.depth_mm()), programmed_radius_mm: command.radius_mm };
+            let regime = Regime {
+                speed_m_min: command.spindle.speed_m_min_at(site.target_radius_mm),
+                feed_mm_rev: command.feed_mm_rev,
+            };
+            written = Encounter {
+                site,
+                curve: self.curve(index, 1, regime, site.depth_mm()),
+                programmed_radius_mm: command.radius_mm,
+            };
         }
         let measured_stock_error_mm = pass.measured_stock_error_mm(judged_mm);
-        Visit { span: span_index, plain, written, is_uncut: span.is_cut() && finished.is_none(), measured_stock_error_mm }
+        Visit {
+            span: span_index,
+            plain,
+            written,
+            is_uncut: span.is_cut() && finished.is_none(),
+            measured_stock_error_mm,
+        }
     }
 
     fn curve(&mut self, pass: usize, slot: usize, regime: Regime, depth_mm: f64) -> ForceCurve<'a> {

@@ -42,14 +42,20 @@ pub(crate) struct PlainOffset {
 }
 
 /// Judges the chosen stations under one way of cutting them.
-pub(crate) fn outcome(part: &Part, survey: &Survey<'_>, stations: &[usize], cut: impl Fn(History<'_>) -> Cut) -> Outcome {
+pub(crate) fn outcome(
+    part: &Part,
+    survey: &Survey<'_>,
+    stations: &[usize],
+    cut: impl Fn(History<'_>) -> Cut,
+) -> Outcome {
     Outcome::of(part, stations.iter().map(|index| (survey.stations[*index], cut(survey.history(*index)).error_mm)))
 }
 
 /// In each section, the stations where an error is lowest and highest. They decide size and form.
 pub(crate) fn deciding(stations: &[Station], judged: &[usize], error: impl Fn(usize) -> f64) -> Vec<usize> {
     let sections = judged.chunk_by(|a, b| stations[*a].section == stations[*b].section);
-    let extremes = |section: &[usize]| [1.0, -1.0].map(|sign| max_by(section.iter().copied(), |index| sign * error(*index)));
+    let extremes =
+        |section: &[usize]| [1.0, -1.0].map(|sign| max_by(section.iter().copied(), |index| sign * error(*index)));
     sections.flat_map(extremes).flatten().collect()
 }
 
@@ -58,15 +64,26 @@ impl Verdict {
         let part = &operation.setup.part;
         let judged: Vec<usize> = (0..curve.len()).filter(|index| !curve[*index].uncut).collect();
         let judge = |diameter_mm: &dyn Fn(usize) -> f64| {
-            Outcome::of(part, judged.iter().map(|&index| (survey.stations[index], (diameter_mm(index) - curve[index].target_mm) / 2.0)))
+            Outcome::of(
+                part,
+                judged
+                    .iter()
+                    .map(|&index| (survey.stations[index], (diameter_mm(index) - curve[index].target_mm) / 2.0)),
+            )
         };
         let compensated = judge(&|index| curve[index].compensated_mm);
         let safe_limit = |towards: f64, diameter_mm: fn(&Band) -> f64| {
-            let stations = deciding(&survey.stations, &judged, |index| diameter_mm(&band[index]) - curve[index].target_mm);
-            let excess_um = |scale| outcome(part, survey, &stations, |history| history.compensated(Departure::force(scale))).excess_um();
+            let stations =
+                deciding(&survey.stations, &judged, |index| diameter_mm(&band[index]) - curve[index].target_mm);
+            let excess_um = |scale| {
+                outcome(part, survey, &stations, |history| history.compensated(Departure::force(scale))).excess_um()
+            };
             last_within(excess_um, 1.0, towards, 2e-3)
         };
-        let safe_force = || SafeForce { low: safe_limit(0.0, |band| band.at_low_force_mm), high: safe_limit(HIGHEST_FORCE_SCALE, |band| band.at_high_force_mm) };
+        let safe_force = || SafeForce {
+            low: safe_limit(0.0, |band| band.at_low_force_mm),
+            high: safe_limit(HIGHEST_FORCE_SCALE, |band| band.at_high_force_mm),
+        };
         Self {
             uncompensated: judge(&|index| curve[index].uncompensated_mm),
             compensated,
@@ -104,7 +121,11 @@ impl Verdict {
         let failing = ends.into_iter().filter(|(_, outcome)| !outcome.in_tolerance);
         let is_undersize = |outcome: &Outcome| outcome.beyond_limit_um > 0.0 && outcome.beyond_limit_is_under;
         // An undersize part is scrap, where an oversize one can be cut again.
-        let Some((scale, outcome)) = max_by(failing, |(_, outcome)| if is_undersize(outcome) { f64::MAX } else { outcome.excess_um() }) else { return };
+        let Some((scale, outcome)) =
+            max_by(failing, |(_, outcome)| if is_undersize(outcome) { f64::MAX } else { outcome.excess_um() })
+        else {
+            return;
+        };
         let remedy = match self.force.grade {
             Grade::CalibratedOnThisPart => msg!("remedy-stiffen"),
             Grade::CalibratedOnAnotherPart => msg!("remedy-measure-each-part"),
@@ -126,15 +147,26 @@ pub(crate) fn describe(outcome: &Outcome) -> Message {
     match outcome.broken_form() {
         _ if outcome.beyond_limit_um > 0.0 && outcome.beyond_limit_is_under => msg!("outcome-under", by = by, at = at),
         _ if outcome.beyond_limit_um > 0.0 => msg!("outcome-over", by = by, at = at),
-        Some(form) => msg!("outcome-form", section = form.section, value = um(form.cylindricity_um), limit = um(form.limit_um)),
+        Some(form) => {
+            msg!("outcome-form", section = form.section, value = um(form.cylindricity_um), limit = um(form.limit_um))
+        }
         None => msg!("outcome-inside", error = um(outcome.worst_error_um.abs())),
     }
 }
 
 fn plain_offset(survey: &Survey<'_>, curve: &[Point], judged: &[usize]) -> PlainOffset {
     let error_mm = |index: usize| curve[index].uncompensated_mm - curve[index].target_mm;
-    let extremes: Vec<usize> = [1.0, -1.0].into_iter().filter_map(|sign| max_by(judged.iter().copied(), |index| sign * error_mm(*index))).collect();
-    let errors_mm = |tool_mm| Extent::of(extremes.iter().map(|index| survey.history(*index).uncompensated(Departure { tool_mm, ..Departure::NONE }).error_mm));
+    let extremes: Vec<usize> = [1.0, -1.0]
+        .into_iter()
+        .filter_map(|sign| max_by(judged.iter().copied(), |index| sign * error_mm(*index)))
+        .collect();
+    let errors_mm = |tool_mm| {
+        Extent::of(
+            extremes
+                .iter()
+                .map(|index| survey.history(*index).uncompensated(Departure { tool_mm, ..Departure::NONE }).error_mm),
+        )
+    };
     if extremes.is_empty() {
         return PlainOffset { offset_um: 0.0, worst_error_um: 0.0 };
     }

@@ -36,12 +36,20 @@ impl Vibration {
             let compliance_mm_per_n = pass.site(&pass.spans[0], position_mm).shaft.compliance_mm_per_n;
             let limit = chatter_limit_n_per_mm(&modes, pass.setup.damping_ratio());
             let first_mode_hz = modes.first().map_or(0.0, |mode| mode.frequency_hz);
-            Knot { position_mm, first_mode_hz, chatter_share: (limit * compliance_mm_per_n).recip(), compliance_mm_per_n }
+            Knot {
+                position_mm,
+                first_mode_hz,
+                chatter_share: (limit * compliance_mm_per_n).recip(),
+                compliance_mm_per_n,
+            }
         };
 
         let cut = Extent::of(pass.cut_spans().flat_map(|span| span.ends_mm()));
         let mut positions: Vec<f64> = cut.steps(FIRST_INTERVALS + 2 * mounting.steadies.len()).collect();
-        let jump = mounting.follower.map(|follower| follower.behind_tool_mm).filter(|jump_mm| cut.contains(jump_mm - SETTLING_MM) && cut.contains(*jump_mm));
+        let jump = mounting
+            .follower
+            .map(|follower| follower.behind_tool_mm)
+            .filter(|jump_mm| cut.contains(jump_mm - SETTLING_MM) && cut.contains(*jump_mm));
         positions.extend(jump.into_iter().flat_map(|jump_mm| [jump_mm - SETTLING_MM / 2.0, jump_mm]));
         positions.extend(kinks_mm(pass).filter(|kink_mm| cut.contains(*kink_mm)));
         positions.sort_by(|a, b| b.total_cmp(a));

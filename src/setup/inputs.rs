@@ -7,7 +7,12 @@ use crate::library::{Carried, Entry, Library, Shelf};
 use crate::text::{Unit, msg};
 
 pub(super) fn entries<'a>(job: &'a Job, library: &'a Library, findings: &mut Findings) -> Option<Entries<'a>> {
-    fn one<'a, T: Entry>(shelf: &'a Shelf<T>, id: &str, copy: &'a Option<Carried<T>>, findings: &mut Findings) -> Option<&'a T> {
+    fn one<'a, T: Entry>(
+        shelf: &'a Shelf<T>,
+        id: &str,
+        copy: &'a Option<Carried<T>>,
+        findings: &mut Findings,
+    ) -> Option<&'a T> {
         shelf.resolve(id, copy).map_err(|message| findings.error(T::FIELD, message)).ok()
     }
     let material = one(&library.materials, &job.part.material, &job.library.material, findings);
@@ -17,7 +22,8 @@ pub(super) fn entries<'a>(job: &'a Job, library: &'a Library, findings: &mut Fin
 }
 
 pub(super) fn check_numbers(job: &Job, findings: &mut Findings) {
-    let stock_points = job.calibration.iter().flat_map(|calibration| &calibration.stock_left).map(|stock| stock.points.len()).sum();
+    let stock_points =
+        job.calibration.iter().flat_map(|calibration| &calibration.stock_left).map(|stock| stock.points.len()).sum();
     let counts = [
         (Field::Sections, job.part.sections.len(), 1, MAX_SECTIONS),
         (Field::Passes, job.cutting.passes.len(), 1, MAX_PASSES),
@@ -26,7 +32,10 @@ pub(super) fn check_numbers(job: &Job, findings: &mut Findings) {
     ];
     for (field, count, least, most) in counts {
         if !(least..=most).contains(&count) {
-            findings.error(field, msg!("count-out-of-range", field = field.name(), count = count, least = least, most = most));
+            findings.error(
+                field,
+                msg!("count-out-of-range", field = field.name(), count = count, least = least, most = most),
+            );
         }
     }
     if !findings.has_errors() {
@@ -43,8 +52,12 @@ fn clamping(job: &Job, findings: &mut Findings) {
     findings.check(Field::AxialForce, job.clamping.axial_force_n);
     for (row, rest) in job.clamping.rests.iter().enumerate() {
         let (field, distance_mm, compliance) = match *rest {
-            Rest::Steady { position_mm, compliance_um_per_n } => (Field::SteadyPosition, position_mm, compliance_um_per_n),
-            Rest::Follower { behind_tool_mm, compliance_um_per_n } => (Field::FollowerDistance, behind_tool_mm, compliance_um_per_n),
+            Rest::Steady { position_mm, compliance_um_per_n } => {
+                (Field::SteadyPosition, position_mm, compliance_um_per_n)
+            }
+            Rest::Follower { behind_tool_mm, compliance_um_per_n } => {
+                (Field::FollowerDistance, behind_tool_mm, compliance_um_per_n)
+            }
         };
         findings.check(field.at(row), distance_mm);
         findings.check(Field::RestCompliance.at(row), compliance);
@@ -122,7 +135,9 @@ fn calculation(job: &Job, findings: &mut Findings) {
     let points = calibration.stock_left.as_ref().map_or(&[][..], |stock| &stock.points);
     let is_sound = (0.0..=1.0).contains(&calibration.force_scale_spread)
         && points.is_sorted_by(|a, b| a.position_mm < b.position_mm)
-        && points.iter().all(|point| point.position_mm.is_finite() && (point.diameter_mm - point.target_mm).abs() <= point.target_mm / 2.0);
+        && points.iter().all(|point| {
+            point.position_mm.is_finite() && (point.diameter_mm - point.target_mm).abs() <= point.target_mm / 2.0
+        });
     if !is_sound {
         findings.error(Field::TrialCut, msg!("calibration-damaged"));
     }
@@ -132,11 +147,15 @@ pub(super) fn check_together(job: &Job, setup: &Setup, findings: &mut Findings) 
     let (length_mm, free_mm) = (setup.part.length_mm(), setup.mounting.free_length_mm);
     if let Some(grip_mm) = setup.scheme.grip_mm().filter(|_| free_mm < 1.0) {
         let (grip, length) = (Unit::Mm.of(grip_mm), Unit::Mm.of(length_mm));
-        return findings.error(Field::Grip, msg!("grip-too-long", field = Field::Grip.name(), grip = grip, length = length));
+        return findings
+            .error(Field::Grip, msg!("grip-too-long", field = Field::Grip.name(), grip = grip, length = length));
     }
     if matches!(setup.scheme, Scheme::Chuck { .. }) && job.clamping.axial_force_n != 0.0 {
         let force = Unit::Newton.of(job.clamping.axial_force_n);
-        findings.error(Field::AxialForce, msg!("axial-force-without-tailstock", field = Field::AxialForce.name(), force = force));
+        findings.error(
+            Field::AxialForce,
+            msg!("axial-force-without-tailstock", field = Field::AxialForce.name(), force = force),
+        );
     }
     rests(job, free_mm, findings);
     passes(setup, findings);
@@ -149,7 +168,10 @@ pub(super) fn check_together(job: &Job, setup: &Setup, findings: &mut Findings) 
     let least_step_mm = setup.part.turned_length_mm() / MAX_POINTS as f64;
     if setup.calculation.step_mm < least_step_mm {
         let (step, least) = (Unit::Mm.of(setup.calculation.step_mm), Unit::Mm.of((least_step_mm * 1e3).ceil() / 1e3));
-        findings.error(Field::PointStep, msg!("too-many-points", field = Field::PointStep.name(), step = step, most = MAX_POINTS, least = least));
+        findings.error(
+            Field::PointStep,
+            msg!("too-many-points", field = Field::PointStep.name(), step = step, most = MAX_POINTS, least = least),
+        );
     }
 }
 
@@ -160,7 +182,10 @@ fn rests(job: &Job, free_mm: f64, findings: &mut Findings) {
             Rest::Steady { position_mm, .. } => (Field::SteadyPosition.at(row), position_mm),
             Rest::Follower { behind_tool_mm, .. } => {
                 if std::mem::replace(&mut has_follower, true) {
-                    findings.error(Field::FollowerDistance.at(row), msg!("second-follower", field = Field::Rests.at(row).name()));
+                    findings.error(
+                        Field::FollowerDistance.at(row),
+                        msg!("second-follower", field = Field::Rests.at(row).name()),
+                    );
                 }
                 (Field::FollowerDistance.at(row), behind_tool_mm)
             }
@@ -184,7 +209,10 @@ fn passes(setup: &Setup, findings: &mut Findings) {
             return findings.error(place, msg!("nothing-left-for-next-pass", field = place.name(), leave = leave));
         }
         if pass.leave_mm > left_mm - 0.0004 {
-            return findings.error(place, msg!("pass-cuts-nothing", field = place.name(), leave = leave, left = Unit::Mm.of(left_mm)));
+            return findings.error(
+                place,
+                msg!("pass-cuts-nothing", field = place.name(), leave = leave, left = Unit::Mm.of(left_mm)),
+            );
         }
         left_mm = pass.leave_mm;
     }
@@ -201,21 +229,40 @@ pub(super) fn remark_on_sources(job: &Job, library: &Library, setup: &Setup, fin
         findings.warning(field, msg!("library-copy-differs", name = name.arg()));
     }
     if job.calibration.is_some() && setup.calibration.is_none() {
-        findings.warning(Field::ForceScale, msg!("calibration-outdated", scale = Unit::Plain.of(job.cutting.force_scale.unwrap_or(1.0))));
+        findings.warning(
+            Field::ForceScale,
+            msg!("calibration-outdated", scale = Unit::Plain.of(job.cutting.force_scale.unwrap_or(1.0))),
+        );
     }
     let (machine, choice) = (&setup.machine, &job.machine);
     if let Some(control) = setup.control.filter(|_| machine.control_is_assumed && choice.control.is_none()) {
-        findings.warning(Field::Control, msg!("control-assumed", machine = machine.name.arg(), control = control.label()));
+        findings
+            .warning(Field::Control, msg!("control-assumed", machine = machine.name.arg(), control = control.label()));
     }
     let figures = [
         (Field::Headstock, true, choice.headstock_um_per_n, &machine.headstock_um_per_n),
         (Field::Tailstock, setup.scheme.has_tailstock(), choice.tailstock_um_per_n, &machine.tailstock_um_per_n),
         (Field::Carriage, true, choice.carriage_um_per_n, &machine.carriage_um_per_n),
-        (Field::ChuckTilt, setup.scheme.grip_mm().is_some(), choice.chuck_tilt_urad_per_nm, &machine.chuck_tilt_urad_per_nm),
+        (
+            Field::ChuckTilt,
+            setup.scheme.grip_mm().is_some(),
+            choice.chuck_tilt_urad_per_nm,
+            &machine.chuck_tilt_urad_per_nm,
+        ),
         (Field::BedSlant, true, choice.bed_slant_deg, &machine.bed_slant_deg),
     ];
-    let estimates: Vec<Field> = figures.iter().filter(|(_, used, own, figure)| *used && own.is_none() && figure.is_estimate()).map(|figure| figure.0).collect();
+    let estimates: Vec<Field> = figures
+        .iter()
+        .filter(|(_, used, own, figure)| *used && own.is_none() && figure.is_estimate())
+        .map(|figure| figure.0)
+        .collect();
     if let Some(first) = estimates.first() {
-        findings.note(*first, msg!("machine-values-estimated", fields = crate::text::Arg::list(estimates.iter().map(|field| field.label()))));
+        findings.note(
+            *first,
+            msg!(
+                "machine-values-estimated",
+                fields = crate::text::Arg::list(estimates.iter().map(|field| field.label()))
+            ),
+        );
     }
 }

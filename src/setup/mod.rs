@@ -97,8 +97,10 @@ impl Setup {
         };
         let scale = cutting.force_scale.unwrap_or(1.0) * material_force_scale(job, material);
         let still_applies = |calibration: &&Calibration| {
-            (&calibration.material, &calibration.tool, calibration.force) == (&job.part.material, &cutting.tool, cutting.force)
-                && (calibration.nose_radius_mm, calibration.lead_angle_deg) == (tool.nose_radius_mm, tool.lead_angle_deg)
+            (&calibration.material, &calibration.tool, calibration.force)
+                == (&job.part.material, &cutting.tool, cutting.force)
+                && (calibration.nose_radius_mm, calibration.lead_angle_deg)
+                    == (tool.nose_radius_mm, tool.lead_angle_deg)
                 && calibration.force_scale.is_none_or(|fitted| (fitted / scale - 1.0).abs() < 1e-3)
         };
         Self {
@@ -175,8 +177,12 @@ fn mounting(job: &Job, entries: &Entries<'_>, length_mm: f64) -> Mounting {
         modulus_mpa: 1000.0 * chosen(job.part.modulus_gpa, &entries.material.modulus_gpa),
         density_kg_m3: chosen(job.part.density_kg_m3, &entries.material.density_kg_m3),
         headstock_um_per_n: chosen(choice.headstock_um_per_n, &machine.headstock_um_per_n),
-        chuck_tilt_urad_per_nm: scheme.grip_mm().map(|_| chosen(choice.chuck_tilt_urad_per_nm, &machine.chuck_tilt_urad_per_nm)),
-        tailstock_um_per_n: scheme.has_tailstock().then(|| chosen(choice.tailstock_um_per_n, &machine.tailstock_um_per_n)),
+        chuck_tilt_urad_per_nm: scheme
+            .grip_mm()
+            .map(|_| chosen(choice.chuck_tilt_urad_per_nm, &machine.chuck_tilt_urad_per_nm)),
+        tailstock_um_per_n: scheme
+            .has_tailstock()
+            .then(|| chosen(choice.tailstock_um_per_n, &machine.tailstock_um_per_n)),
         steadies: Vec::new(),
         follower: None,
         axial_force_n: job.clamping.axial_force_n,
@@ -186,10 +192,13 @@ fn mounting(job: &Job, entries: &Entries<'_>, length_mm: f64) -> Mounting {
     for rest in &job.clamping.rests {
         match *rest {
             Rest::Steady { position_mm, compliance_um_per_n: own } => {
-                mounting.steadies.push(Steady { position_mm, compliance_um_per_n: own.unwrap_or(job::STEADY_UM_PER_N) });
+                mounting
+                    .steadies
+                    .push(Steady { position_mm, compliance_um_per_n: own.unwrap_or(job::STEADY_UM_PER_N) });
             }
             Rest::Follower { behind_tool_mm, compliance_um_per_n: own } => {
-                mounting.follower = Some(Follower { behind_tool_mm, compliance_um_per_n: own.unwrap_or(job::FOLLOWER_UM_PER_N) });
+                mounting.follower =
+                    Some(Follower { behind_tool_mm, compliance_um_per_n: own.unwrap_or(job::FOLLOWER_UM_PER_N) });
             }
         }
     }

@@ -48,7 +48,11 @@ impl Section {
     /// The outline once `leave_mm` is left on the target; it cannot lie outside the stock.
     fn outline(&self, leave_mm: f64, position_mm: f64) -> Radius {
         let aimed = self.target.plus(leave_mm);
-        if leave_mm.is_finite() && aimed.at(position_mm) < self.stock.at(position_mm) - 1e-7 { aimed } else { self.stock }
+        if leave_mm.is_finite() && aimed.at(position_mm) < self.stock.at(position_mm) - 1e-7 {
+            aimed
+        } else {
+            self.stock
+        }
     }
 }
 
@@ -100,7 +104,8 @@ impl Part {
 
     /// The largest radius of the uncut stock along a stretch; 0 off the part.
     pub fn stock_radius_mm(&self, stretch: Extent) -> f64 {
-        let largest = |section: &Section| section.over_both_ends(|end_mm| section.stock.at(stretch.nearest(end_mm))).max;
+        let largest =
+            |section: &Section| section.over_both_ends(|end_mm| section.stock.at(stretch.nearest(end_mm))).max;
         self.touching(stretch).map(|(_, section)| largest(section)).fold(0.0, f64::max)
     }
 
@@ -110,7 +115,10 @@ impl Part {
 
     /// Of the turned sections.
     pub fn finished_radii_mm(&self) -> Extent {
-        Extent::of(self.turned().flat_map(|(_, section)| [section.from_mm, section.to_mm].map(|end_mm| section.target.at(end_mm))))
+        Extent::of(
+            self.turned()
+                .flat_map(|(_, section)| [section.from_mm, section.to_mm].map(|end_mm| section.target.at(end_mm))),
+        )
     }
 
     /// The most that has to come off a side anywhere.
@@ -125,16 +133,23 @@ impl Part {
         let leave_mm = passes[pass].leave_mm;
         let mut spans: Vec<Span> = Vec::with_capacity(self.sections.len());
         for section in &self.sections {
-            let crossings = [leave_before_mm, leave_mm].map(|leave_mm| section.target.plus(leave_mm).crossing_mm(section.stock));
-            let inside = |position_mm: &f64| *position_mm > section.from_mm + 1e-3 && *position_mm < section.to_mm - 1e-3;
+            let crossings =
+                [leave_before_mm, leave_mm].map(|leave_mm| section.target.plus(leave_mm).crossing_mm(section.stock));
+            let inside =
+                |position_mm: &f64| *position_mm > section.from_mm + 1e-3 && *position_mm < section.to_mm - 1e-3;
             let mut ends: Vec<f64> = crossings.into_iter().filter(inside).chain([section.to_mm]).collect();
             ends.sort_by(f64::total_cmp);
             let mut from_mm = section.from_mm;
             for to_mm in ends {
                 let middle_mm = (from_mm + to_mm) / 2.0;
-                let (before, after) = (section.outline(leave_before_mm, middle_mm), section.outline(leave_mm, middle_mm));
+                let (before, after) =
+                    (section.outline(leave_before_mm, middle_mm), section.outline(leave_mm, middle_mm));
                 match spans.last_mut() {
-                    Some(last) if last.before.coincides(before) && last.after.coincides(after) && last.bore_radius_mm == section.bore_radius_mm => {
+                    Some(last)
+                        if last.before.coincides(before)
+                            && last.after.coincides(after)
+                            && last.bore_radius_mm == section.bore_radius_mm =>
+                    {
                         last.to_mm = to_mm;
                     }
                     _ => spans.push(Span { from_mm, to_mm, before, after, bore_radius_mm: section.bore_radius_mm }),
@@ -161,9 +176,14 @@ fn section(entry: &job::Section, row: usize, from_mm: f64, findings: &mut Findin
         stock = line(stock_mm, end_stock_mm);
         let ends = [(Field::Stock, stock_mm, entry.diameter_mm), (Field::EndStock, end_stock_mm, end_diameter_mm)];
         let least_mm = |size_mm: f64| size_mm.max(size_mm + middle_mm + 2.0 * SHALLOWEST_CUT_MM);
-        if let Some((field, stock_mm, size_mm)) = ends.into_iter().find(|(_, stock_mm, size_mm)| *stock_mm < least_mm(*size_mm) - 1e-9) {
+        if let Some((field, stock_mm, size_mm)) =
+            ends.into_iter().find(|(_, stock_mm, size_mm)| *stock_mm < least_mm(*size_mm) - 1e-9)
+        {
             let (place, size) = (field.at(row), Unit::Mm.of(least_mm(size_mm)));
-            findings.error(place, msg!("stock-below-size", field = place.name(), stock = Unit::Mm.of(stock_mm), size = size));
+            findings.error(
+                place,
+                msg!("stock-below-size", field = place.name(), stock = Unit::Mm.of(stock_mm), size = size),
+            );
         }
     } else if entry.end_stock_mm.is_some() {
         findings.error(Field::Stock.at(row), msg!("end-stock-alone", field = Field::EndStock.at(row).name()));
@@ -192,7 +212,10 @@ fn limits(entry: &job::Section, row: usize, findings: &mut Findings) -> Option<L
         }
         return None;
     };
-    let refuse = |remedy| findings.error(place, msg!("tolerance-invalid", field = place.name(), value = Arg::excerpt(text), remedy = remedy));
+    let refuse = |remedy| {
+        findings
+            .error(place, msg!("tolerance-invalid", field = place.name(), value = Arg::excerpt(text), remedy = remedy))
+    };
     Limits::parse(text, entry.diameter_mm).map_err(refuse).ok().filter(|_| entry.stock_mm.is_some())
 }
 
@@ -200,7 +223,8 @@ fn check_wall(section: &Section, row: usize, findings: &mut Findings) {
     let radius_mm = section.over_both_ends(|position_mm| section.target.at(position_mm)).min;
     if section.bore_radius_mm > radius_mm - THINNEST_WALL_MM {
         let place = Field::Bore.at(row);
-        let (bore, largest) = (Unit::Mm.of(2.0 * section.bore_radius_mm), Unit::Mm.of(2.0 * (radius_mm - THINNEST_WALL_MM)));
+        let (bore, largest) =
+            (Unit::Mm.of(2.0 * section.bore_radius_mm), Unit::Mm.of(2.0 * (radius_mm - THINNEST_WALL_MM)));
         findings.error(place, msg!("bore-too-wide", field = place.name(), bore = bore, largest = largest));
     }
 }
@@ -216,6 +240,9 @@ fn check_chamfer(section: &Section, previous: Option<&Section>, row: usize, find
     if room_mm <= 0.0 || !(section.is_turned() || previous.is_some_and(Section::is_turned)) {
         findings.error(place, msg!("chamfer-without-shoulder", field = place.name(), chamfer = chamfer));
     } else if section.chamfer_mm > room_mm + 1e-9 {
-        findings.error(place, msg!("chamfer-too-large", field = place.name(), chamfer = chamfer, largest = Unit::Mm.of(room_mm)));
+        findings.error(
+            place,
+            msg!("chamfer-too-large", field = place.name(), chamfer = chamfer, largest = Unit::Mm.of(room_mm)),
+        );
     }
 }

@@ -42,7 +42,9 @@ fn axial_force(setup: &Setup, finished: &[Span], findings: &mut Findings) {
     let mounting = &setup.mounting;
     let force_n = mounting.axial_force_n;
     let free = finished.iter().filter(|span| span.from_mm < mounting.free_length_mm);
-    let areas = free.flat_map(|span| span.ends_mm().map(|end_mm| CrossSection::of(span.after.at(end_mm), span.bore_radius_mm).area_mm2));
+    let areas = free.flat_map(|span| {
+        span.ends_mm().map(|end_mm| CrossSection::of(span.after.at(end_mm), span.bore_radius_mm).area_mm2)
+    });
     let area_mm2 = areas.fold(f64::INFINITY, f64::min);
     let strength_mpa = setup.material.strength_mpa.value();
     let limit_mpa = (STRESS_LIMIT * strength_mpa).min(STRAIN_LIMIT * mounting.modulus_mpa);
@@ -51,9 +53,15 @@ fn axial_force(setup: &Setup, finished: &[Span], findings: &mut Findings) {
 
     if stress_mpa > limit_mpa {
         let (limit, most) = (Unit::Mpa.of(limit_mpa), Unit::Newton.of((limit_mpa * area_mm2).floor()));
-        findings.error(Field::AxialForce, msg!("axial-stress", field = field.clone(), force = force, stress = stress, limit = limit, most = most));
+        findings.error(
+            Field::AxialForce,
+            msg!("axial-stress", field = field.clone(), force = force, stress = stress, limit = limit, most = most),
+        );
     } else if stress_mpa > STRESS_WARNING * strength_mpa {
-        findings.warning(Field::AxialForce, msg!("axial-stress-high", stress = stress, strength = Unit::Mpa.of(strength_mpa)));
+        findings.warning(
+            Field::AxialForce,
+            msg!("axial-stress-high", stress = stress, strength = Unit::Mpa.of(strength_mpa)),
+        );
     }
     if force_n > 0.0 && setup.scheme == Scheme::Centres {
         findings.warning(Field::AxialForce, msg!("centres-cannot-pull"));

@@ -70,7 +70,12 @@ impl Flow {
             for (number, line) in BODY.wrapped(value, WIDTH - name_width).into_iter().take(3).enumerate() {
                 let Some((page, frame)) = self.block(LEADING * BODY.size) else { return };
                 let y = (frame.top + frame.bottom) / 2.0;
-                page.text(spot(frame.left, y), Anchor::Left, if number == 0 { name.as_str() } else { "" }, BODY.in_ink(Ink::Faint));
+                page.text(
+                    spot(frame.left, y),
+                    Anchor::Left,
+                    if number == 0 { name.as_str() } else { "" },
+                    BODY.in_ink(Ink::Faint),
+                );
                 page.text(spot(frame.left + name_width, y), Anchor::Left, line, BODY);
             }
         }
@@ -80,12 +85,18 @@ impl Flow {
     pub fn table(&mut self, title: &str, rows: &[Vec<String>], row_height: f32) {
         let Some((headings, body)) = rows.split_first() else { return };
         let longest_word = |text: &str| text.split_whitespace().map(|word| SMALL.width(word)).fold(0.0, f32::max);
-        let natural = |column: usize| body.iter().map(|row| SMALL.width(&row[column])).fold(longest_word(&headings[column]).max(30.0), f32::max) + 2.0 * CELL_PADDING;
+        let natural = |column: usize| {
+            body.iter().map(|row| SMALL.width(&row[column])).fold(longest_word(&headings[column]).max(30.0), f32::max)
+                + 2.0 * CELL_PADDING
+        };
         let natural: Vec<f32> = (0..headings.len()).map(natural).collect();
         let widths: Vec<f32> = natural.iter().map(|width| width * WIDTH / natural.iter().sum::<f32>()).collect();
-        let wrapped = |row: &[String]| -> Vec<Vec<String>> { row.iter().zip(&widths).map(|(cell, width)| SMALL.wrapped(cell, width - CELL_PADDING)).collect() };
+        let wrapped = |row: &[String]| -> Vec<Vec<String>> {
+            row.iter().zip(&widths).map(|(cell, width)| SMALL.wrapped(cell, width - CELL_PADDING)).collect()
+        };
         let headings = wrapped(headings);
-        let heading_height = headings.iter().map(Vec::len).max().unwrap_or(1) as f32 * LEADING * SMALL.size + CELL_PADDING;
+        let heading_height =
+            headings.iter().map(Vec::len).max().unwrap_or(1) as f32 * LEADING * SMALL.size + CELL_PADDING;
 
         self.heading(title, heading_height + row_height * body.len().min(12) as f32);
         self.row(&headings, &widths, heading_height, Ink::Grid);
@@ -94,7 +105,8 @@ impl Flow {
             if self.make_room(row_height) && self.pages.len() > page {
                 self.row(&headings, &widths, heading_height, Ink::Grid);
             }
-            let cells: Vec<Vec<String>> = row.iter().zip(&widths).map(|(cell, width)| vec![SMALL.fitted(cell, width - 1.0)]).collect();
+            let cells: Vec<Vec<String>> =
+                row.iter().zip(&widths).map(|(cell, width)| vec![SMALL.fitted(cell, width - 1.0)]).collect();
             self.row(&cells, &widths, row_height, Ink::Paper);
         }
     }
@@ -106,7 +118,8 @@ impl Flow {
             page.area(frame.corners(), ground);
             page.line([frame.corners(), vec![spot(frame.left, frame.top)]].concat(), Ink::Faint, 0.4, Dash::Solid);
             for (number, line) in lines.iter().enumerate() {
-                let y = (frame.top + frame.bottom) / 2.0 + (number as f32 - (lines.len() - 1) as f32 / 2.0) * LEADING * SMALL.size;
+                let y = (frame.top + frame.bottom) / 2.0
+                    + (number as f32 - (lines.len() - 1) as f32 / 2.0) * LEADING * SMALL.size;
                 page.text(spot((frame.left + frame.right) / 2.0, y), Anchor::Centre, line.as_str(), SMALL);
             }
             frame.left = frame.right;
@@ -116,12 +129,18 @@ impl Flow {
     pub fn finish(mut self) -> Vec<Figure> {
         let y = PAGE_HEIGHT - MARGIN + 4.0;
         if self.is_cut_short {
-            self.page.text(spot(MARGIN, y), Anchor::Left, tr!(self.locale, "sheet-cut-short"), Type { size: SMALL.size, ..STRONG });
+            self.page.text(
+                spot(MARGIN, y),
+                Anchor::Left,
+                tr!(self.locale, "sheet-cut-short"),
+                Type { size: SMALL.size, ..STRONG },
+            );
         }
         self.pages.push(self.page);
         let count = self.pages.len();
         for (index, page) in self.pages.iter_mut().enumerate() {
-            let text = tr!(self.locale, "sheet-footer", version = env!("CARGO_PKG_VERSION"), page = index + 1, pages = count);
+            let text =
+                tr!(self.locale, "sheet-footer", version = env!("CARGO_PKG_VERSION"), page = index + 1, pages = count);
             page.text(spot(MARGIN + WIDTH, y), Anchor::Right, text, SMALL.in_ink(Ink::Faint));
         }
         self.pages

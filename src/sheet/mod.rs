@@ -24,8 +24,21 @@ pub(crate) fn image(charts: &[Chart], drawing: Option<&Drawing>, locale: Locale)
     const MARGIN: f32 = 16.0;
     let (mut figure, mut top) = (Figure::default(), MARGIN);
     for (index, chart) in charts.iter().enumerate() {
-        let bottom = top + if charts.len() == 1 { 540.0 } else if index == 0 { 380.0 } else { 240.0 };
-        figure.chart(chart, drawing.filter(|_| index == 0), Frame { left: MARGIN, top, right: WIDTH - MARGIN, bottom }, Type::plain(12.0), locale);
+        let bottom = top
+            + if charts.len() == 1 {
+                540.0
+            } else if index == 0 {
+                380.0
+            } else {
+                240.0
+            };
+        figure.chart(
+            chart,
+            drawing.filter(|_| index == 0),
+            Frame { left: MARGIN, top, right: WIDTH - MARGIN, bottom },
+            Type::plain(12.0),
+            locale,
+        );
         top = bottom;
     }
     figure::to_png(&figure, WIDTH, top + MARGIN)
@@ -40,7 +53,13 @@ pub(crate) fn pdf(plan: &Plan, locale: Locale) -> Result<Vec<u8>, Message> {
     flow.facts(&facts(plan).into_iter().map(|fact| fact.map(|part| part.render(locale))).collect::<Vec<_>>());
     if let Some((page, frame)) = flow.block(CHART_HEIGHT) {
         let frame = Frame { top: frame.top + 8.0, ..frame };
-        page.chart(&charts::profile(plan, setup.last_pass()), Some(&Drawing::new(plan, setup.last_pass())), frame, Type::plain(7.5), locale);
+        page.chart(
+            &charts::profile(plan, setup.last_pass()),
+            Some(&Drawing::new(plan, setup.last_pass())),
+            frame,
+            Type::plain(7.5),
+            locale,
+        );
     }
 
     flow.heading(&tr!(locale, "field-verdict"), 40.0);
@@ -60,7 +79,13 @@ pub(crate) fn pdf(plan: &Plan, locale: Locale) -> Result<Vec<u8>, Message> {
     }
 
     // In the order of need, in case the pages run out.
-    let first_stop = setup.program.stop_after_passes.iter().map(|pass| pass - 1).filter(|pass| (plan.operation.from_pass..setup.last_pass()).contains(pass)).min();
+    let first_stop = setup
+        .program
+        .stop_after_passes
+        .iter()
+        .map(|pass| pass - 1)
+        .filter(|pass| (plan.operation.from_pass..setup.last_pass()).contains(pass))
+        .min();
     let (passes, sections) = (pass_rows(plan, locale), section_rows(&setup.part.sections, locale));
     let is_brief = passes.len() + sections.len() <= 24;
     let describe_job = |flow: &mut Flow| {
@@ -73,8 +98,14 @@ pub(crate) fn pdf(plan: &Plan, locale: Locale) -> Result<Vec<u8>, Message> {
     for pass in first_stop.into_iter().chain([setup.last_pass()]) {
         flow.table(&tr!(locale, "sheet-inspection", pass = pass + 1), &inspection_rows(plan, pass, locale), BLANK_ROW);
     }
-    for (pass, toolpath) in plan.operation.toolpaths.iter().enumerate().rev().filter(|(_, toolpath)| !toolpath.dial_steps.is_empty()) {
-        flow.table(&tr!(locale, "corrections-of-pass", pass = pass + 1), &abreast(&report::rows(&report::dial_columns(), &toolpath.dial_steps, locale)), ROW);
+    for (pass, toolpath) in
+        plan.operation.toolpaths.iter().enumerate().rev().filter(|(_, toolpath)| !toolpath.dial_steps.is_empty())
+    {
+        flow.table(
+            &tr!(locale, "corrections-of-pass", pass = pass + 1),
+            &abreast(&report::rows(&report::dial_columns(), &toolpath.dial_steps, locale)),
+            ROW,
+        );
     }
     if !is_brief {
         describe_job(&mut flow);
@@ -85,15 +116,29 @@ pub(crate) fn pdf(plan: &Plan, locale: Locale) -> Result<Vec<u8>, Message> {
 fn facts(plan: &Plan) -> Vec<[Arg; 2]> {
     let setup = plan.setup();
     let (mounting, tool, options) = (&setup.mounting, &setup.tool, &setup.program);
-    let named = |field: Field, value: f64| Arg::from(msg!("sheet-value", name = field.label(), value = field.unit().of(value)));
+    let named =
+        |field: Field, value: f64| Arg::from(msg!("sheet-value", name = field.label(), value = field.unit().of(value)));
     let mut clamping: Vec<Arg> = vec![setup.scheme.label().into()];
     clamping.extend(setup.scheme.grip_mm().map(|grip_mm| named(Field::Grip, grip_mm)));
-    clamping.extend(mounting.steadies.iter().map(|steady| msg!("drawing-steady", at = Unit::Mm.of(steady.position_mm)).into()));
-    clamping.extend(mounting.follower.map(|follower| msg!("sheet-follower", behind = Unit::Mm.of(follower.behind_tool_mm)).into()));
+    clamping.extend(
+        mounting.steadies.iter().map(|steady| msg!("drawing-steady", at = Unit::Mm.of(steady.position_mm)).into()),
+    );
+    clamping.extend(
+        mounting.follower.map(|follower| msg!("sheet-follower", behind = Unit::Mm.of(follower.behind_tool_mm)).into()),
+    );
     clamping.extend((mounting.axial_force_n != 0.0).then(|| named(Field::AxialForce, mounting.axial_force_n)));
     let machine = [setup.machine.name.arg()].into_iter().chain(setup.control.map(|control| control.label().into()));
-    let stock = msg!("sheet-stock", material = setup.material.name.arg(), diameter = Unit::Mm.of(2.0 * setup.part.largest_radius_mm()), length = Unit::Mm.of(setup.part.length_mm()));
-    let insert = [setup.insert_name.arg(), named(Field::NoseRadius, tool.nose_radius_mm), named(Field::LeadAngle, tool.lead_angle_deg)];
+    let stock = msg!(
+        "sheet-stock",
+        material = setup.material.name.arg(),
+        diameter = Unit::Mm.of(2.0 * setup.part.largest_radius_mm()),
+        length = Unit::Mm.of(setup.part.length_mm())
+    );
+    let insert = [
+        setup.insert_name.arg(),
+        named(Field::NoseRadius, tool.nose_radius_mm),
+        named(Field::LeadAngle, tool.lead_angle_deg),
+    ];
 
     let mut facts = vec![
         [Field::Model.label().into(), Arg::list(machine)],
@@ -102,8 +147,19 @@ fn facts(plan: &Plan) -> Vec<[Arg; 2]> {
         [Field::Tool.label().into(), Arg::list(insert)],
     ];
     if let Some(program) = plan.exportable_program() {
-        let (tool, offset, time) = (options.tool_number as usize, options.work_offset.code() as usize, Unit::Second.of(plan.cycle_time_s).decimals(0));
-        let described = msg!("sheet-program", file = program.file_name.as_str(), tool = tool, offset = offset, pass = plan.operation.from_pass + 1, time = time);
+        let (tool, offset, time) = (
+            options.tool_number as usize,
+            options.work_offset.code() as usize,
+            Unit::Second.of(plan.cycle_time_s).decimals(0),
+        );
+        let described = msg!(
+            "sheet-program",
+            file = program.file_name.as_str(),
+            tool = tool,
+            offset = offset,
+            pass = plan.operation.from_pass + 1,
+            time = time
+        );
         facts.push([Field::Program.label().into(), described.into()]);
     }
     facts
@@ -115,33 +171,59 @@ fn pass_rows(plan: &Plan, locale: Locale) -> Vec<Vec<String>> {
         Column::new(Field::Leave.label(), Unit::Mm, 2, |pass| Some(pass.leave_mm)),
     ];
     let feeds = plan.views.iter().map(|view| {
-        let feeds = crate::numeric::Extent::of(view.curve.iter().filter(|point| point.is_worked()).map(|point| point.feed_mm_rev));
+        let feeds = crate::numeric::Extent::of(
+            view.curve.iter().filter(|point| point.is_worked()).map(|point| point.feed_mm_rev),
+        );
         let mut ends = [feeds.min, feeds.max].map(|feed| Unit::MmPerRev.of(feed).number(locale)).to_vec();
         ends.dedup();
         ends.join("…")
     });
-    let regimes = report::named(report::rows(&columns, &plan.setup().passes, locale), report::with_unit(&Field::Feed.label(), Unit::MmPerRev, locale), feeds);
-    report::load_rows(&plan.loads(), locale).into_iter().zip(regimes).map(|(load, regime)| [&load[..1], &regime, &load[1..]].concat()).collect()
+    let regimes = report::named(
+        report::rows(&columns, &plan.setup().passes, locale),
+        report::with_unit(&Field::Feed.label(), Unit::MmPerRev, locale),
+        feeds,
+    );
+    report::load_rows(&plan.loads(), locale)
+        .into_iter()
+        .zip(regimes)
+        .map(|(load, regime)| [&load[..1], &regime, &load[1..]].concat())
+        .collect()
 }
 
 fn section_rows(sections: &[Section], locale: Locale) -> Vec<Vec<String>> {
     let mut columns = vec![
         Column::new(msg!("column-from"), Unit::Mm, 1, |section: &Section| Some(section.from_mm)),
         Column::new(Field::Length.label(), Unit::Mm, 1, |section| Some(section.extent().width())),
-        Column::new(Field::Stock.label(), Unit::Mm, 2, |section| section.is_turned().then(|| 2.0 * section.stock.at(section.from_mm))),
-        Column::new(Field::EndStock.label(), Unit::Mm, 2, |section| (section.is_turned() && section.stock.slope != 0.0).then(|| 2.0 * section.stock.at(section.to_mm))),
-        Column::new(Field::Bore.label(), Unit::Mm, 2, |section| (section.bore_radius_mm > 0.0).then_some(2.0 * section.bore_radius_mm)),
-        Column::new(Field::Chamfer.label(), Unit::Mm, 1, |section| (section.chamfer_mm > 0.0).then_some(section.chamfer_mm)),
+        Column::new(Field::Stock.label(), Unit::Mm, 2, |section| {
+            section.is_turned().then(|| 2.0 * section.stock.at(section.from_mm))
+        }),
+        Column::new(Field::EndStock.label(), Unit::Mm, 2, |section| {
+            (section.is_turned() && section.stock.slope != 0.0).then(|| 2.0 * section.stock.at(section.to_mm))
+        }),
+        Column::new(Field::Bore.label(), Unit::Mm, 2, |section| {
+            (section.bore_radius_mm > 0.0).then_some(2.0 * section.bore_radius_mm)
+        }),
+        Column::new(Field::Chamfer.label(), Unit::Mm, 1, |section| {
+            (section.chamfer_mm > 0.0).then_some(section.chamfer_mm)
+        }),
         Column::new(Field::Cylindricity.label(), Unit::Mm, 3, |section| section.cylindricity_mm),
         Column::new(Field::Ra.label(), Unit::RaUm, 2, |section| section.ra_um),
     ];
     columns.retain(|column| sections.iter().any(|section| column.quantity(section).is_some()));
-    report::named(report::rows(&columns, sections, locale), Field::Diameter.label().render(locale), sections.iter().map(|section| figure::size_label(section, locale)))
+    report::named(
+        report::rows(&columns, sections, locale),
+        Field::Diameter.label().render(locale),
+        sections.iter().map(|section| figure::size_label(section, locale)),
+    )
 }
 
 fn inspection_rows(plan: &Plan, pass: usize, locale: Locale) -> Vec<Vec<String>> {
     let model = TrialModel::of(plan.operation.clone(), pass);
-    let stations: Vec<Station> = model.proposed_positions_mm().into_iter().filter_map(|position_mm| model.stations_at(position_mm).next()).collect();
+    let stations: Vec<Station> = model
+        .proposed_positions_mm()
+        .into_iter()
+        .filter_map(|position_mm| model.stations_at(position_mm).next())
+        .collect();
     let mut columns = vec![
         Column::new(msg!("column-position"), Unit::Mm, 0, |point: &Point| Some(point.position_mm)),
         Column::new(msg!("column-expected"), Unit::Mm, 3, |point| Some(point.compensated_mm)),
@@ -152,7 +234,11 @@ fn inspection_rows(plan: &Plan, pass: usize, locale: Locale) -> Vec<Vec<String>>
     }
     let mut rows = report::rows(&columns, &plan.points_at(pass, &stations), locale);
     for (number, row) in rows.iter_mut().enumerate() {
-        row.extend((1..=BLANK_PARTS).map(|part| if number == 0 { tr!(locale, "sheet-reading-of-part", part = part) } else { String::new() }));
+        row.extend(
+            (1..=BLANK_PARTS).map(|part| {
+                if number == 0 { tr!(locale, "sheet-reading-of-part", part = part) } else { String::new() }
+            }),
+        );
     }
     rows
 }
@@ -161,6 +247,8 @@ fn inspection_rows(plan: &Plan, pass: usize, locale: Locale) -> Vec<Vec<String>>
 fn abreast(rows: &[Vec<String>]) -> Vec<Vec<String>> {
     let Some((headings, body)) = rows.split_first() else { return Vec::new() };
     let (height, blank) = (body.len().div_ceil(DIAL_TABLES_ABREAST), vec![String::new(); headings.len()]);
-    let row = |number: usize| (0..DIAL_TABLES_ABREAST).flat_map(|fold| body.get(fold * height + number).unwrap_or(&blank).clone()).collect();
+    let row = |number: usize| {
+        (0..DIAL_TABLES_ABREAST).flat_map(|fold| body.get(fold * height + number).unwrap_or(&blank).clone()).collect()
+    };
     [vec![headings.as_slice(); DIAL_TABLES_ABREAST].concat()].into_iter().chain((0..height).map(row)).collect()
 }

@@ -6,7 +6,11 @@ use crate::text::{Language, Locale, parse_number};
 pub(crate) fn to_csv(rows: &[Vec<String>], locale: Locale) -> Vec<u8> {
     let delimiter = if locale.language == Language::Russian { b';' } else { b',' };
     let mark = Vec::from("\u{feff}");
-    let mut writer = csv::WriterBuilder::new().delimiter(delimiter).terminator(csv::Terminator::CRLF).flexible(true).from_writer(mark);
+    let mut writer = csv::WriterBuilder::new()
+        .delimiter(delimiter)
+        .terminator(csv::Terminator::CRLF)
+        .flexible(true)
+        .from_writer(mark);
     for row in rows {
         // Writing to memory cannot fail.
         let _ = writer.write_record(row.iter().map(|cell| as_text(cell)));
@@ -16,7 +20,11 @@ pub(crate) fn to_csv(rows: &[Vec<String>], locale: Locale) -> Vec<u8> {
 
 /// A spreadsheet would run a text that starts like a formula.
 fn as_text(cell: &str) -> String {
-    if cell.starts_with(['=', '+', '-', '@', '\t', '\r']) && parse_number(cell).is_none() { format!("'{cell}") } else { cell.to_owned() }
+    if cell.starts_with(['=', '+', '-', '@', '\t', '\r']) && parse_number(cell).is_none() {
+        format!("'{cell}")
+    } else {
+        cell.to_owned()
+    }
 }
 
 #[cfg(test)]

@@ -25,7 +25,8 @@ pub(super) struct Row {
 impl Row {
     fn new(line: usize, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Option<Self> {
         let is_padding = |c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}' | '"');
-        let mut cells: Vec<String> = cells.into_iter().map(|cell| cell.as_ref().trim_matches(is_padding).to_owned()).collect();
+        let mut cells: Vec<String> =
+            cells.into_iter().map(|cell| cell.as_ref().trim_matches(is_padding).to_owned()).collect();
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty())? + 1);
         Some(Self { line, cells })
     }
@@ -48,7 +49,8 @@ impl Row {
 
     /// Not a title with a figure in it, and not a header with numbered parts.
     pub fn is_numbers(&self) -> bool {
-        self.numbers() >= self.filled().min(2) && !meaning(self.first()).is_some_and(|meaning| meaning.role.is_position())
+        self.numbers() >= self.filled().min(2)
+            && !meaning(self.first()).is_some_and(|meaning| meaning.role.is_position())
     }
 
     pub fn is_units(&self) -> bool {
@@ -84,7 +86,10 @@ fn text(text: &str) -> Vec<Row> {
     let sample: String = text.split_inclusive('\n').filter(|line| !line.trim().is_empty()).take(SAMPLE_LINES).collect();
     let rows_of_numbers = |separator| split(&sample, separator).iter().filter(|row| row.numbers() >= 2).count();
     // On a tie the earlier wins: a comma is as likely to be a decimal mark, unless a space stands beside it.
-    let is_spaced_comma = |line: &str| line.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '-') && (line.contains(", ") || line.contains(" ,"));
+    let is_spaced_comma = |line: &str| {
+        line.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '-')
+            && (line.contains(", ") || line.contains(" ,"))
+    };
     let spaces = (!sample.lines().any(is_spaced_comma)).then_some(Separator::Spaces);
     let separators = [b'\t', b';', b'|'].map(Separator::Byte).into_iter().chain(spaces).chain([Separator::Byte(b',')]);
     // Such as a pasted column of diameters with decimal commas.
@@ -107,19 +112,27 @@ fn split(text: &str, separator: Separator) -> Vec<Row> {
         };
         return (1..).zip(text.lines()).filter_map(row).take(MOST_LINES + 1).collect();
     };
-    let mut reader = csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    let mut reader =
+        csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
     let row = |record: csv::StringRecord| {
         // The reader's position is where it began to look, before any empty lines.
         let start = record.position()?;
         let skipped = text.as_bytes().get(start.byte() as usize..)?.iter().take_while(|byte| **byte == b'\n').count();
         Row::new(start.line() as usize + skipped, &record)
     };
-    reader.records().flatten().filter_map(row).filter(|row| !row.cells[0].starts_with("# ")).take(MOST_LINES + 1).collect()
+    reader
+        .records()
+        .flatten()
+        .filter_map(row)
+        .filter(|row| !row.cells[0].starts_with("# "))
+        .take(MOST_LINES + 1)
+        .collect()
 }
 
 /// The one sheet that holds a table of numbers.
 fn workbook(bytes: &[u8]) -> Result<Vec<Row>, Message> {
-    let unreadable = |error: calamine::XlsxError| msg!("table-workbook-unreadable", detail = Arg::excerpt(&error.to_string()));
+    let unreadable =
+        |error: calamine::XlsxError| msg!("table-workbook-unreadable", detail = Arg::excerpt(&error.to_string()));
     let mut book = calamine::Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
     let mut sheets: Vec<(String, Vec<Row>)> = Vec::new();
     for name in book.sheet_names() {
@@ -145,7 +158,8 @@ fn workbook(bytes: &[u8]) -> Result<Vec<Row>, Message> {
         sheets.push((name, (1..).zip(grid).filter_map(|(line, cells)| Row::new(line, cells)).collect()));
     }
     let rows_of_numbers = |(_, rows): &(String, Vec<Row>)| rows.iter().filter(|row| row.is_numbers()).count();
-    let tables: Vec<Arg> = sheets.iter().filter(|sheet| rows_of_numbers(sheet) > 1).map(|(name, _)| Arg::excerpt(name)).collect();
+    let tables: Vec<Arg> =
+        sheets.iter().filter(|sheet| rows_of_numbers(sheet) > 1).map(|(name, _)| Arg::excerpt(name)).collect();
     if tables.len() > 1 {
         return Err(msg!("table-several-sheets", sheets = Arg::List(tables)));
     }
@@ -168,7 +182,10 @@ fn cell_text(cell: Data) -> String {
 /// Like 1,234, which some mean as a thousand and more.
 fn is_grouped(cell: &str, mark: char) -> bool {
     let Some((whole, rest)) = cell.trim_start_matches(['-', '+']).split_once(mark) else { return false };
-    (1..=3).contains(&whole.len()) && !whole.starts_with('0') && rest.len() == 3 && whole.bytes().chain(rest.bytes()).all(|byte| byte.is_ascii_digit())
+    (1..=3).contains(&whole.len())
+        && !whole.starts_with('0')
+        && rest.len() == 3
+        && whole.bytes().chain(rest.bytes()).all(|byte| byte.is_ascii_digit())
 }
 
 /// Where both marks occur and one of them could be marking thousands, nobody can tell.

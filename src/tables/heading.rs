@@ -64,7 +64,9 @@ impl Role {
             Self::Diameter | Self::Depth | Self::Feed => &[Scale::Mm, Scale::Inch, Scale::Um],
             Self::Deviation | Self::Offset => &[Scale::Mm, Scale::Um, Scale::Inch, Scale::Thou],
             Self::Speed => &[Scale::Metre, Scale::Foot],
-            Self::RadialForce | Self::OtherForce => &[Scale::Newton, Scale::Kilonewton, Scale::KilogramForce, Scale::PoundForce],
+            Self::RadialForce | Self::OtherForce => {
+                &[Scale::Newton, Scale::Kilonewton, Scale::KilogramForce, Scale::PoundForce]
+            }
             Self::Ra => &[Scale::Um, Scale::Microinch],
             Self::Time => &[Scale::Minute, Scale::Second],
             Self::PartNumber | Self::Index | Self::Conductivity | Self::Signal => &[],
@@ -73,7 +75,10 @@ impl Role {
 
     /// In the unit that goes without saying. A deviation has none: mm and µm are equally usual.
     pub fn usual(self) -> Meaning {
-        Meaning { role: self, scale: self.scales().first().copied().filter(|_| !matches!(self, Self::Deviation | Self::Offset)) }
+        Meaning {
+            role: self,
+            scale: self.scales().first().copied().filter(|_| !matches!(self, Self::Deviation | Self::Offset)),
+        }
     }
 
     pub fn label(self) -> Message {
@@ -171,10 +176,16 @@ const PER: [&str; 9] = ["rev", "r", "об", "min", "мин", "mk", "мк", "k", 
 
 /// In order of precedence. A word that ends in `*` is a stem.
 const WORDS: [(Role, &[&str]); 14] = [
-    (Role::Deviation, &["deviation*", "dev", "error*", "отклонен*", "откл", "погрешност*", "ошибк*", "δ", "δd", "delta"]),
+    (
+        Role::Deviation,
+        &["deviation*", "dev", "error*", "отклонен*", "откл", "погрешност*", "ошибк*", "δ", "δd", "delta"],
+    ),
     (Role::Offset, &["offset", "коррекци*"]),
     (Role::Ra, &["ra", "roughness", "шероховатост*"]),
-    (Role::OtherForce, &["axial", "tangential", "px", "pz", "fx", "fz", "fc", "ff", "осев*", "касательн*", "тангенциальн*", "рх"]),
+    (
+        Role::OtherForce,
+        &["axial", "tangential", "px", "pz", "fx", "fz", "fc", "ff", "осев*", "касательн*", "тангенциальн*", "рх"],
+    ),
     (Role::RadialForce, &["radial", "force", "py", "fy", "fp", "радиальн*", "сила", "усилие", "ру"]),
     (Role::Conductivity, &["conductivity", "λ", "lambda", "теплопроводност*"]),
     (Role::Feed, &["feed*", "подач*"]),
@@ -183,24 +194,65 @@ const WORDS: [(Role, &[&str]); 14] = [
     (Role::Time, &["time", "τ", "врем*", "наработк*"]),
     (Role::Signal, &["signal", "level", "sound", "сигнал*", "уровень", "звук*"]),
     (Role::Z, &["z"]),
-    (Role::Position, &["position*", "pos", "distance", "location", "length", "coordinate", "положени*", "позици*", "расстояни*", "координат*", "длин*"]),
-    (Role::Diameter, &["diameter*", "diam", "dia", "ø", "⌀", "size", "measured", "reading*", "диаметр*", "диам", "размер*", "замер*"]),
+    (
+        Role::Position,
+        &[
+            "position*",
+            "pos",
+            "distance",
+            "location",
+            "length",
+            "coordinate",
+            "положени*",
+            "позици*",
+            "расстояни*",
+            "координат*",
+            "длин*",
+        ],
+    ),
+    (
+        Role::Diameter,
+        &[
+            "diameter*",
+            "diam",
+            "dia",
+            "ø",
+            "⌀",
+            "size",
+            "measured",
+            "reading*",
+            "диаметр*",
+            "диам",
+            "размер*",
+            "замер*",
+        ],
+    ),
 ];
 /// These count only as a heading's first word.
-const LETTERS: [(Role, &[&str]); 5] =
-    [(Role::Position, &["x", "l", "х"]), (Role::Diameter, &["d", "д"]), (Role::Depth, &["t"]), (Role::Feed, &["s", "f"]), (Role::Speed, &["v"])];
+const LETTERS: [(Role, &[&str]); 5] = [
+    (Role::Position, &["x", "l", "х"]),
+    (Role::Diameter, &["d", "д"]),
+    (Role::Depth, &["t"]),
+    (Role::Feed, &["s", "f"]),
+    (Role::Speed, &["v"]),
+];
 const PART: [&str; 8] = ["part", "shaft", "piece", "sample", "детал*", "вал", "образ*", "заготовк*"];
 const SECTION: [&str; 4] = ["section", "point", "сечени*", "точк*"];
 const INDEX: [&str; 11] = ["№", "#", "no", "n", "nr", "id", "number", "run", "trial", "номер", "опыт*"];
 /// A drawing's size or a prediction, which must not pass for a measured part.
-const NOT_MEASURED: [&str; 10] = ["nominal", "target", "expected", "predicted", "limit", "номинал*", "цел*", "ожида*", "расч*", "предел*"];
+const NOT_MEASURED: [&str; 10] =
+    ["nominal", "target", "expected", "predicted", "limit", "номинал*", "цел*", "ожида*", "расч*", "предел*"];
 
 /// Lower case, split at punctuation and between letters and digits.
 fn words(text: &str) -> Vec<String> {
     let mut words = vec![String::new()];
     for c in text.to_lowercase().chars() {
         let is_sign = matches!(c, '№' | '#' | '⌀');
-        let joins = |word: &str| word.chars().last().is_some_and(|last| last.is_alphanumeric() && c.is_alphanumeric() && last.is_numeric() == c.is_numeric());
+        let joins = |word: &str| {
+            word.chars().last().is_some_and(|last| {
+                last.is_alphanumeric() && c.is_alphanumeric() && last.is_numeric() == c.is_numeric()
+            })
+        };
         match words.last_mut() {
             Some(word) if joins(word) => word.push(c),
             _ => words.push(if c.is_alphanumeric() || is_sign { c.into() } else { String::new() }),
@@ -232,18 +284,26 @@ fn scale_in(words: &[String], role: Role) -> Option<Scale> {
         "s" | "с" => role == Role::Time,
         _ => true,
     };
-    if is_other_rate { Some(Scale::Other) } else { words.iter().enumerate().filter(is_unit_word).find_map(|(_, word)| scale_of(word)) }
+    if is_other_rate {
+        Some(Scale::Other)
+    } else {
+        words.iter().enumerate().filter(is_unit_word).find_map(|(_, word)| scale_of(word))
+    }
 }
 
 pub(super) fn meaning(heading: &str) -> Option<Meaning> {
     let words = words(heading);
     let (first, rest) = words.split_first().filter(|_| number_and_unit(heading).is_none())?;
     let has = |list: &[&str]| words.iter().any(|word| is_among(word, list));
-    let length = scale_in(rest, Role::Position).filter(|scale| matches!(scale, Scale::Mm | Scale::Um | Scale::Inch | Scale::Thou));
+    let length = scale_in(rest, Role::Position)
+        .filter(|scale| matches!(scale, Scale::Mm | Scale::Um | Scale::Inch | Scale::Thou));
     let is_numbered = words.iter().any(|word| word.starts_with(char::is_numeric));
-    let by_word = WORDS.iter().find(|(_, list)| has(list)).or_else(|| LETTERS.iter().find(|(_, list)| is_among(first, list)));
+    let by_word =
+        WORDS.iter().find(|(_, list)| has(list)).or_else(|| LETTERS.iter().find(|(_, list)| is_among(first, list)));
     let role = match by_word.map(|(role, _)| *role) {
-        Some(Role::Depth) if scale_in(rest, Role::Time).is_some_and(|scale| Role::Time.scales().contains(&scale)) => Role::Time,
+        Some(Role::Depth) if scale_in(rest, Role::Time).is_some_and(|scale| Role::Time.scales().contains(&scale)) => {
+            Role::Time
+        }
         Some(Role::Diameter) if has(&NOT_MEASURED) => return None,
         Some(Role::Diameter) if length.is_none() && !is_numbered && has(&INDEX) => Role::Index,
         Some(role) => role,

@@ -47,7 +47,9 @@ fn header_index(rows: &[Row], first_numbers: usize) -> Option<usize> {
         !row.is_numbers() && !row.is_units() && !is_title && (*index < first_numbers || known(*index) >= 2)
     };
     let nearness = |index: usize| std::cmp::Reverse(first_numbers.abs_diff(index));
-    (0..last_numbers.min(TITLE_ROWS)).filter(could_head).max_by_key(|index| (known(*index), *index < first_numbers, nearness(*index)))
+    (0..last_numbers.min(TITLE_ROWS))
+        .filter(could_head)
+        .max_by_key(|index| (known(*index), *index < first_numbers, nearness(*index)))
 }
 
 impl Table {
@@ -62,7 +64,10 @@ impl Table {
         let mut headings = header.map(|index| rows[index].cells.clone()).unwrap_or_default();
         let mut body = &rows[header.map_or(first_numbers, |index| index + 1)..];
         if let Some((units, rest)) = body.split_first().filter(|(row, _)| row.is_units()) {
-            headings.iter_mut().zip(&units.cells).for_each(|(heading, unit)| *heading = format!("{heading} {unit}").trim().to_owned());
+            headings
+                .iter_mut()
+                .zip(&units.cells)
+                .for_each(|(heading, unit)| *heading = format!("{heading} {unit}").trim().to_owned());
             body = rest;
         }
         let rows: Vec<Row> = body.iter().filter(|row| row.has_number() && !row.is_summary()).cloned().collect();
@@ -70,13 +75,26 @@ impl Table {
         if rows.len() > MAX_ROWS || width > MAX_COLUMNS {
             return Err(too_large());
         }
-        let overflows = |row: &&Row| header.is_some() && row.cells.iter().skip(headings.len()).any(|cell| parse_number(cell).is_some());
+        let overflows = |row: &&Row| {
+            header.is_some() && row.cells.iter().skip(headings.len()).any(|cell| parse_number(cell).is_some())
+        };
         if let Some(row) = rows.iter().find(overflows) {
-            return Err(msg!("table-row-too-wide", line = row.line, cells = row.cells.len(), headings = headings.len()));
+            return Err(msg!(
+                "table-row-too-wide",
+                line = row.line,
+                cells = row.cells.len(),
+                headings = headings.len()
+            ));
         }
         grid::check_decimal_marks(&rows)?;
         headings.resize(width.max(headings.len().min(MAX_COLUMNS)), String::new());
-        Ok(Self { columns: headings.into_iter().map(|heading| Column { meaning: heading::meaning(&heading), heading }).collect(), rows })
+        Ok(Self {
+            columns: headings
+                .into_iter()
+                .map(|heading| Column { meaning: heading::meaning(&heading), heading })
+                .collect(),
+            rows,
+        })
     }
 
     pub fn row_count(&self) -> usize {
@@ -119,12 +137,20 @@ impl Table {
             if matches!(cell, "" | "-" | "–" | "—") {
                 return Ok(None);
             }
-            let not_a_number = || msg!("table-not-a-number", line = self.line(row), column = self.name(column), cell = Arg::excerpt(cell));
+            let not_a_number = || {
+                msg!("table-not-a-number", line = self.line(row), column = self.name(column), cell = Arg::excerpt(cell))
+            };
             let (value, own_scale) = heading::number_and_unit(cell).ok_or_else(not_a_number)?;
-            let Some(Meaning { role, scale }) = meaning.filter(|meaning| !meaning.role.scales().is_empty()) else { return Ok(Some(value)) };
+            let Some(Meaning { role, scale }) = meaning.filter(|meaning| !meaning.role.scales().is_empty()) else {
+                return Ok(Some(value));
+            };
             match own_scale.or(scale) {
                 Some(scale) if role.scales().contains(&scale) => Ok(Some(scale.to_stored(value, role))),
-                _ => Err(msg!("table-unit-unclear", column = self.name(column), units = Arg::list(role.scales().iter().map(|scale| scale.symbol())))),
+                _ => Err(msg!(
+                    "table-unit-unclear",
+                    column = self.name(column),
+                    units = Arg::list(role.scales().iter().map(|scale| scale.symbol()))
+                )),
             }
         };
         (0..self.rows.len()).map(number).collect()

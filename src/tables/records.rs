@@ -37,12 +37,19 @@ pub(crate) struct Read<T> {
 
 impl Table {
     fn with_role(&self, is_wanted: impl Fn(Role) -> bool) -> Vec<usize> {
-        (0..self.columns.len()).filter(|column| self.role(*column).is_some_and(&is_wanted) && !self.is_blank(*column)).collect()
+        (0..self.columns.len())
+            .filter(|column| self.role(*column).is_some_and(&is_wanted) && !self.is_blank(*column))
+            .collect()
     }
 
     fn at_most_one(&self, role: Role) -> Result<Option<usize>, Message> {
         match self.with_role(|other| other == role || (role.is_position() && other.is_position()))[..] {
-            [first, second, ..] => Err(msg!("table-column-twice", first = self.name(first), second = self.name(second), what = role.label())),
+            [first, second, ..] => Err(msg!(
+                "table-column-twice",
+                first = self.name(first),
+                second = self.name(second),
+                what = role.label()
+            )),
             ref columns => Ok(columns.first().copied()),
         }
     }
@@ -57,17 +64,24 @@ impl Table {
 
     fn required(&self, role: Role) -> Result<Vec<f64>, Message> {
         let column = self.at_most_one(role)?.ok_or_else(|| self.missing(role))?;
-        let filled = |(row, value): (usize, Option<f64>)| value.ok_or_else(|| msg!("table-blank-cell", line = self.line(row), column = self.name(column)));
+        let filled = |(row, value): (usize, Option<f64>)| {
+            value.ok_or_else(|| msg!("table-blank-cell", line = self.line(row), column = self.name(column)))
+        };
         self.numbers(column)?.into_iter().enumerate().map(filled).collect()
     }
 
     /// Distances from the face, whichever sign the table gives them.
     fn positions_mm(&self) -> Result<Vec<f64>, Message> {
         let values = self.required(Role::Position)?;
-        let (has_negative, positive) = (values.iter().any(|value| *value < 0.0), values.iter().position(|value| *value > 0.0));
+        let (has_negative, positive) =
+            (values.iter().any(|value| *value < 0.0), values.iter().position(|value| *value > 0.0));
         match positive {
-            Some(row) if has_negative => Err(msg!("table-positions-both-signs", line = self.line(row), value = Unit::Mm.of(values[row]))),
-            Some(row) if !self.with_role(|role| role == Role::Z).is_empty() => Err(msg!("table-positive-z", line = self.line(row), value = Unit::Mm.of(values[row]))),
+            Some(row) if has_negative => {
+                Err(msg!("table-positions-both-signs", line = self.line(row), value = Unit::Mm.of(values[row])))
+            }
+            Some(row) if !self.with_role(|role| role == Role::Z).is_empty() => {
+                Err(msg!("table-positive-z", line = self.line(row), value = Unit::Mm.of(values[row])))
+            }
             _ => Ok(values.into_iter().map(f64::abs).collect()),
         }
     }
@@ -81,7 +95,10 @@ impl Table {
     }
 
     fn read_as<T>(&self, kind: Kind, records: Vec<T>, mut notes: Vec<Message>) -> Read<T> {
-        let is_unused = |column: &usize| self.has_numbers(*column) && self.role(*column).is_none_or(|role| role != Role::Index && !kind.roles().contains(&role));
+        let is_unused = |column: &usize| {
+            self.has_numbers(*column)
+                && self.role(*column).is_none_or(|role| role != Role::Index && !kind.roles().contains(&role))
+        };
         let unused: Vec<Arg> = (0..self.columns.len()).filter(is_unused).map(|column| self.name(column)).collect();
         notes.extend((!unused.is_empty()).then(|| msg!("table-columns-unused", columns = Arg::List(unused))));
         Read { records, notes }
@@ -90,13 +107,18 @@ impl Table {
     /// Gives the columns of a table without a header, or with numbered parts, the only meanings they can have as readings.
     pub fn assume_readings(&mut self, units: UnitSystem) -> Option<Message> {
         let scale = Some(if units == UnitSystem::Inch { Scale::Inch } else { Scale::Mm });
-        self.columns.iter_mut().filter(|column| column.heading.parse::<u8>().is_ok()).for_each(|column| column.meaning = Some(Role::Diameter.usual()));
+        self.columns
+            .iter_mut()
+            .filter(|column| column.heading.parse::<u8>().is_ok())
+            .for_each(|column| column.meaning = Some(Role::Diameter.usual()));
         let filled: Vec<usize> = (0..self.columns.len()).filter(|column| self.has_numbers(*column)).collect();
-        if self.columns.iter().any(|column| !column.heading.is_empty() || column.meaning.is_some()) || filled.len() < 2 {
+        if self.columns.iter().any(|column| !column.heading.is_empty() || column.meaning.is_some()) || filled.len() < 2
+        {
             return None;
         }
         for (order, column) in filled.into_iter().enumerate() {
-            self.columns[column].meaning = Some(Meaning { role: if order == 0 { Role::Position } else { Role::Diameter }, scale });
+            self.columns[column].meaning =
+                Some(Meaning { role: if order == 0 { Role::Position } else { Role::Diameter }, scale });
         }
         Some(msg!("table-without-header", units = units.label()))
     }
@@ -111,7 +133,8 @@ impl Table {
             return Err(self.missing(Role::Diameter));
         }
         let parts = self.at_most_one(Role::PartNumber)?.map(|_| self.part_numbers()).transpose()?;
-        let (mut readings, mut notes) = (Vec::new(), Vec::from_iter(are_deviations.then(|| msg!("table-deviations-from-nominal"))));
+        let (mut readings, mut notes) =
+            (Vec::new(), Vec::from_iter(are_deviations.then(|| msg!("table-deviations-from-nominal"))));
         let mut blank_lines = Vec::new();
         for (order, column) in columns.iter().enumerate() {
             for (row, value) in self.numbers(*column)?.into_iter().enumerate() {
@@ -120,7 +143,8 @@ impl Table {
                     continue;
                 };
                 let position_mm = positions_mm[row];
-                let diameter_mm = if are_deviations { round_decimals(nominal_mm(position_mm)? + value, 9) } else { value };
+                let diameter_mm =
+                    if are_deviations { round_decimals(nominal_mm(position_mm)? + value, 9) } else { value };
                 let part = parts.as_ref().map_or(order + 1, |parts| parts[row] as usize);
                 readings.push(Reading { part, position_mm, diameter_mm, left_out: false });
             }
@@ -134,8 +158,15 @@ impl Table {
 
     pub fn trials(&self) -> Result<Read<Trial>, Message> {
         let (feeds, speeds) = (self.required(Role::Feed)?, self.required(Role::Speed)?);
-        let (ra, errors, times) = (self.optional(Role::Ra)?, self.optional(Role::Deviation)?, self.optional(Role::Time)?);
-        let trial = |row: usize| Trial { feed_mm_rev: feeds[row], speed_m_min: speeds[row], ra_um: ra[row], diameter_error_mm: errors[row], cutting_time_min: times[row] };
+        let (ra, errors, times) =
+            (self.optional(Role::Ra)?, self.optional(Role::Deviation)?, self.optional(Role::Time)?);
+        let trial = |row: usize| Trial {
+            feed_mm_rev: feeds[row],
+            speed_m_min: speeds[row],
+            ra_um: ra[row],
+            diameter_error_mm: errors[row],
+            cutting_time_min: times[row],
+        };
         Ok(self.read_as(Kind::Trials, (0..self.row_count()).map(trial).collect(), Vec::new()))
     }
 
@@ -153,12 +184,18 @@ impl Table {
 
     pub fn signal(&self) -> Result<Read<SignalSample>, Message> {
         let samples = self.required(Role::Time)?.into_iter().zip(self.required(Role::Signal)?);
-        Ok(self.read_as(Kind::Signal, samples.map(|(cutting_time_min, level)| SignalSample { cutting_time_min, level }).collect(), Vec::new()))
+        Ok(self.read_as(
+            Kind::Signal,
+            samples.map(|(cutting_time_min, level)| SignalSample { cutting_time_min, level }).collect(),
+            Vec::new(),
+        ))
     }
 
     /// By its heading in any case, or by what it holds: `radial_n` also finds "Py, Н".
     pub fn column_named(&self, name: &str) -> Result<usize, Message> {
-        if let Some(column) = self.columns.iter().position(|column| column.heading.to_lowercase() == name.trim().to_lowercase()) {
+        if let Some(column) =
+            self.columns.iter().position(|column| column.heading.to_lowercase() == name.trim().to_lowercase())
+        {
             return Ok(column);
         }
         let role = super::heading::meaning(name).map(|meaning| meaning.role).filter(|role| *role != Role::OtherForce);
@@ -170,5 +207,6 @@ impl Table {
 pub(crate) fn blanks_note(mut lines: Vec<usize>) -> Option<Message> {
     lines.sort_unstable();
     lines.dedup();
-    (!lines.is_empty()).then(|| msg!("table-blanks-skipped", count = lines.len(), lines = Arg::list(lines.into_iter().take(10))))
+    (!lines.is_empty())
+        .then(|| msg!("table-blanks-skipped", count = lines.len(), lines = Arg::list(lines.into_iter().take(10))))
 }

@@ -11,7 +11,9 @@ fn readings(bytes: impl AsRef<[u8]>) -> Result<Vec<Reading>, Message> {
 }
 
 fn written(head: &str, row: impl Fn(f64, f64) -> String) -> String {
-    fixture_rows("data/shaft-410.csv").iter().fold(head.to_owned(), |text, cells| text + &row(cells[0], cells[1]) + "\r\n")
+    fixture_rows("data/shaft-410.csv")
+        .iter()
+        .fold(head.to_owned(), |text, cells| text + &row(cells[0], cells[1]) + "\r\n")
 }
 
 fn workbook(sheets: usize) -> Vec<u8> {
@@ -30,21 +32,34 @@ fn each_form_of_table_gives_the_same_readings_as_the_clean_file() {
     let clean = readings(fixture("data/shaft-410.csv")).unwrap();
     assert_eq!(clean[1], Reading { part: 1, position_mm: 40.0, diameter_mm: 32.03859, left_out: false });
     let comma = |value: f64| value.to_string().replace('.', ",");
-    let russian = written("Замеры вала 32 от 12.03.2024\r\n\r\nПОЛОЖЕНИЕ, мм;Диаметр, мм\r\n", |x, d| format!("{x};{}", comma(d)));
+    let russian = written(
+        "Замеры вала 32 от 12.03.2024\r\n\r\nПОЛОЖЕНИЕ, мм;Диаметр, мм\r\n",
+        |x, d| format!("{x};{}", comma(d)),
+    );
     let texts = [
         written("position_mm\tdiameter_mm\n", |x, d| format!("{x}\t{d}")),
         written("sep=;\nDIAMETER (mm);Position (mm)\n;\n", |x, d| format!("{d};{x}")),
         written("\u{feff}Shaft,32,410\n\nNo.,Z,Diameter\n", |x, d| format!("1,-{x},\"{}\"", comma(d))),
         written("x;Deviation, µm\n", |x, d| format!("{x};{:.2}", 1000.0 * (d - 32.0))),
-        written("Z;Отклонение\nмм;мкм\n", |x, d| format!("-{x};{:.2}", 1000.0 * (d - 32.0))) + "Среднее;48,1\nИзмерил: ОТК\n",
+        written("Z;Отклонение\nмм;мкм\n", |x, d| format!("-{x};{:.2}", 1000.0 * (d - 32.0)))
+            + "Среднее;48,1\nИзмерил: ОТК\n",
         written("position, in;part 1, in\n", |x, d| format!("{};{}", x / 25.4, d / 25.4)),
         written("Position,Nominal diameter,Measured,Remark\n", |x, d| format!("{x},32,Ø{d} mm,fine")),
         written("", |x, d| format!("{x} {}", comma(d))),
         russian.clone(),
     ];
     let utf16: Vec<u8> = format!("\u{feff}{russian}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for bytes in texts.map(String::into_bytes).into_iter().chain([utf16, encoding_rs::WINDOWS_1251.encode(&russian).0.into_owned(), workbook(1)]) {
-        assert_eq!(readings(&bytes).map_err(|message| message.plain()), Ok(clean.clone()), "{}", String::from_utf8_lossy(&bytes));
+    for bytes in texts.map(String::into_bytes).into_iter().chain([
+        utf16,
+        encoding_rs::WINDOWS_1251.encode(&russian).0.into_owned(),
+        workbook(1),
+    ]) {
+        assert_eq!(
+            readings(&bytes).map_err(|message| message.plain()),
+            Ok(clean.clone()),
+            "{}",
+            String::from_utf8_lossy(&bytes)
+        );
     }
 }
 
@@ -75,12 +90,18 @@ fn an_ambiguous_table_gets_a_message_that_names_the_cause() {
         assert!(words.iter().all(|word| message.contains(word)), "{text}: {message}");
     }
     assert_eq!(readings(workbook(2)).unwrap_err().key, "table-several-sheets");
-    assert_eq!(readings(written("x,d\n", |x, d| format!("{x},{d}\n").repeat(1000))).unwrap_err().key, "table-too-large");
+    assert_eq!(
+        readings(written("x,d\n", |x, d| format!("{x},{d}\n").repeat(1000))).unwrap_err().key,
+        "table-too-large"
+    );
 }
 
 #[test]
 fn a_blank_reading_is_passed_over_and_named() {
-    let read = Table::from_bytes(b"position,part 1,part 2\n10,32.04,32.05\n40,,32.06\n").unwrap().readings(|_| Ok(32.0)).unwrap();
+    let read = Table::from_bytes(b"position,part 1,part 2\n10,32.04,32.05\n40,,32.06\n")
+        .unwrap()
+        .readings(|_| Ok(32.0))
+        .unwrap();
     assert_eq!(read.records.len(), 3);
     assert!(read.notes[0].plain().ends_with("lines: 3."));
 }
@@ -88,8 +109,18 @@ fn a_blank_reading_is_passed_over_and_named() {
 #[test]
 fn trials_are_converted_from_other_units_and_a_feed_per_minute_is_refused() {
     let trials = |text: &str| Table::from_bytes(text.as_bytes()).unwrap().trials();
-    let trial = trials("Ra (µin);Feed (ipr);Speed (sfm);Погрешность, мкм;t, с\n125;0.01;400;40;90\n").unwrap().records[0];
-    assert_eq!(trial, crate::job::Trial { feed_mm_rev: 0.254, speed_m_min: 121.92, ra_um: Some(3.175), diameter_error_mm: Some(0.04), cutting_time_min: Some(1.5) });
+    let trial =
+        trials("Ra (µin);Feed (ipr);Speed (sfm);Погрешность, мкм;t, с\n125;0.01;400;40;90\n").unwrap().records[0];
+    assert_eq!(
+        trial,
+        crate::job::Trial {
+            feed_mm_rev: 0.254,
+            speed_m_min: 121.92,
+            ra_um: Some(3.175),
+            diameter_error_mm: Some(0.04),
+            cutting_time_min: Some(1.5)
+        }
+    );
     assert_eq!(trials("Подача, мм/мин;V\n120;100\n").unwrap_err().key, "table-unit-unclear");
 }
 

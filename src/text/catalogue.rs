@@ -117,7 +117,8 @@ mod tests {
         for language in Language::ALL {
             let entries = entries(language);
             for (key, names) in used.iter().filter(|(key, names)| entries.get(key) != Some(names)) {
-                faults.push(format!("{language:?} {key}: code gives {names:?}, catalogue takes {:?}", entries.get(key)));
+                faults
+                    .push(format!("{language:?} {key}: code gives {names:?}, catalogue takes {:?}", entries.get(key)));
             }
             for key in entries.keys().filter(|key| used.iter().all(|(name, _)| name != *key)) {
                 faults.push(format!("{language:?} {key}: never used"));

@@ -14,7 +14,10 @@ pub(crate) struct Message {
 pub(crate) enum Arg {
     Text(String),
     /// A library entry's name.
-    Name { english: String, russian: String },
+    Name {
+        english: String,
+        russian: String,
+    },
     /// Stays a number inside the catalogue, so that it can choose a plural form.
     Count(usize),
     Quantity(Quantity),

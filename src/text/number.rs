@@ -32,7 +32,11 @@ pub(crate) fn fixed(value: f64, decimals: usize) -> String {
 /// At most this many decimals.
 pub(crate) fn trimmed(value: f64, decimals: usize) -> String {
     let text = fixed(value, decimals);
-    if text.contains('.') && !text.contains('e') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
+    if text.contains('.') && !text.contains('e') {
+        text.trim_end_matches('0').trim_end_matches('.').to_owned()
+    } else {
+        text
+    }
 }
 
 #[cfg(test)]
@@ -41,7 +45,8 @@ mod tests {
 
     #[test]
     fn typed_numbers_are_read_with_either_decimal_mark() {
-        for (text, value) in [("12,5", 12.5), (" 12.5 ", 12.5), ("−0,05", -0.05), ("1 200,5", 1200.5), ("1e-3", 0.001)] {
+        for (text, value) in [("12,5", 12.5), (" 12.5 ", 12.5), ("−0,05", -0.05), ("1 200,5", 1200.5), ("1e-3", 0.001)]
+        {
             assert_eq!(parse_number(text), Some(value), "{text}");
         }
     }

@@ -62,7 +62,10 @@ pub(super) fn is_nearly_straight([start, middle, end]: [Sample<f64>; 3]) -> bool
 pub(super) fn chords(start: Point, radii: &[Sample<f64>], radius_step_mm: f64) -> Vec<Point> {
     // A coarse control cannot do better than half its step.
     let tolerance_mm = TOLERANCE_MM.max(0.6 * radius_step_mm);
-    let nearest = |sample: &Sample<f64>| Point { position_mm: sample.position_mm, radius_mm: round_to(sample.value, radius_step_mm) };
+    let nearest = |sample: &Sample<f64>| Point {
+        position_mm: sample.position_mm,
+        radius_mm: round_to(sample.value, radius_step_mm),
+    };
     let mut ends = Vec::new();
     let mut anchor = start;
     if (start.radius_mm - radii[0].value).abs() > tolerance_mm {
@@ -81,7 +84,8 @@ pub(super) fn chords(start: Point, radii: &[Sample<f64>], radius_step_mm: f64) -
                 break;
             }
             let near = nearest(sample);
-            let other = Point { radius_mm: near.radius_mm + radius_step_mm.copysign(sample.value - near.radius_mm), ..near };
+            let other =
+                Point { radius_mm: near.radius_mm + radius_step_mm.copysign(sample.value - near.radius_mm), ..near };
             if let Some(end) = [near, other].into_iter().find(|end| slopes.contains(slope_to(end.radius_mm))) {
                 furthest = (index, end);
             }
@@ -103,13 +107,19 @@ pub(super) fn feeds_overlap([start, middle, end]: [Sample<Extent>; 3]) -> bool {
 }
 
 /// The longest strokes at one feed each, given the feeds that each sampled position accepts.
-pub(super) fn feed_steps(feeds: &[Sample<Extent>], on_path: impl Fn(f64) -> Point, round: impl Fn(f64) -> f64) -> Vec<Stroke> {
+pub(super) fn feed_steps(
+    feeds: &[Sample<Extent>],
+    on_path: impl Fn(f64) -> Point,
+    round: impl Fn(f64) -> f64,
+) -> Vec<Stroke> {
     let mut strokes = Vec::new();
     let mut first = 0;
     while first + 1 < feeds.len() {
         let mut last = first + 1;
         let mut shared = common(feeds[first].value, feeds[last].value);
-        while let Some(next) = feeds.get(last + 1).map(|sample| common(shared, sample.value)).filter(|next| !next.is_empty()) {
+        while let Some(next) =
+            feeds.get(last + 1).map(|sample| common(shared, sample.value)).filter(|next| !next.is_empty())
+        {
             (shared, last) = (next, last + 1);
         }
         let feed_mm_rev = if shared.is_empty() { shared.max } else { shared.middle() };
@@ -122,14 +132,19 @@ pub(super) fn feed_steps(feeds: &[Sample<Extent>], on_path: impl Fn(f64) -> Poin
 /// Where the correction, rounded to a dial's divisions, changes: the first sample, then each change.
 pub(super) fn dial_steps(corrections: &[Sample<f64>]) -> Vec<Sample<f64>> {
     let division = |sample: &Sample<f64>| (2.0 * sample.value / DIAL_STEP_MM).round();
-    let mut steps = vec![Sample { position_mm: corrections[0].position_mm, value: division(&corrections[0]) * DIAL_STEP_MM / 2.0 }];
+    let mut steps =
+        vec![Sample { position_mm: corrections[0].position_mm, value: division(&corrections[0]) * DIAL_STEP_MM / 2.0 }];
     for pair in corrections.windows(2) {
         let (from, to) = (division(&pair[0]), division(&pair[1]));
         let direction = (to - from).signum();
         for turned in 1..=(to - from).abs() as usize {
             let reached = from + direction * turned as f64;
-            let share = ((reached - direction / 2.0) * DIAL_STEP_MM / 2.0 - pair[0].value) / (pair[1].value - pair[0].value);
-            steps.push(Sample { position_mm: lerp(pair[0].position_mm, pair[1].position_mm, share), value: reached * DIAL_STEP_MM / 2.0 });
+            let share =
+                ((reached - direction / 2.0) * DIAL_STEP_MM / 2.0 - pair[0].value) / (pair[1].value - pair[0].value);
+            steps.push(Sample {
+                position_mm: lerp(pair[0].position_mm, pair[1].position_mm, share),
+                value: reached * DIAL_STEP_MM / 2.0,
+            });
         }
     }
     steps

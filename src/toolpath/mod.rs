@@ -123,7 +123,13 @@ impl Toolpath {
             corrections_mm: Extent::EMPTY,
             dial_steps: Vec::new(),
         };
-        let mut tracer = Tracer { compensation, resolution: Resolution::of(&pass.setup), path, at: Point::default(), strokes: Vec::new() };
+        let mut tracer = Tracer {
+            compensation,
+            resolution: Resolution::of(&pass.setup),
+            path,
+            at: Point::default(),
+            strokes: Vec::new(),
+        };
         for run in legs.split(|leg| !leg.edge.is_cut) {
             // A shoulder at either end of a run is climbed by the way in or out.
             let is_open = |leg: &Leg| leg.edge.kind != Kind::Shoulder;
@@ -137,7 +143,12 @@ impl Toolpath {
     pub fn feed_moves(&self) -> impl Iterator<Item = FeedMove> {
         self.runs.iter().flat_map(|run| {
             let starts = [run.start].into_iter().chain(run.strokes.iter().map(|stroke| stroke.to));
-            starts.zip(&run.strokes).map(|(from, stroke)| FeedMove { from, to: stroke.to, feed_mm_rev: stroke.feed_mm_rev, spindle: self.spindle })
+            starts.zip(&run.strokes).map(|(from, stroke)| FeedMove {
+                from,
+                to: stroke.to,
+                feed_mm_rev: stroke.feed_mm_rev,
+                spindle: self.spindle,
+            })
         })
     }
 }
@@ -158,7 +169,10 @@ fn finished(compensation: &Compensation<'_>, edges: &[Edge], legs: &[Leg]) -> Ve
         if touched.is_empty() {
             continue;
         }
-        let settled = Extent { min: from_mm + (first_mm - from_mm).abs() + SETTLING_MM, max: to_mm - (last_mm - to_mm).abs() - SETTLING_MM };
+        let settled = Extent {
+            min: from_mm + (first_mm - from_mm).abs() + SETTLING_MM,
+            max: to_mm - (last_mm - to_mm).abs() - SETTLING_MM,
+        };
         // A ramp no longer than the nose radius is just a fillet.
         if to_size.min - span.from_mm <= nose_radius_mm {
             to_size.min = span.from_mm;
@@ -197,12 +211,15 @@ impl Tracer<'_> {
         let shifted = |point: Point, correction_mm: f64| Point { radius_mm: point.radius_mm + correction_mm, ..point };
 
         let first = &legs[0];
-        let feed_mm_rev = self.resolution.round_feed(settings[0].map_or(pass.feed_mm_rev, |setting| setting.feed_mm_rev));
-        let correction_mm = settings[0].filter(|_| first.edge.kind != Kind::Ramp).map_or(0.0, |setting| setting.correction_mm);
+        let feed_mm_rev =
+            self.resolution.round_feed(settings[0].map_or(pass.feed_mm_rev, |setting| setting.feed_mm_rev));
+        let correction_mm =
+            settings[0].filter(|_| first.edge.kind != Kind::Ramp).map_or(0.0, |setting| setting.correction_mm);
         let start = self.enter(first, shifted(first.from, correction_mm), feed_mm_rev);
 
         for (leg, setting) in legs.iter().zip(settings) {
-            let feed_mm_rev = setting.map_or(self.last_feed_mm_rev(), |setting| self.resolution.round_feed(setting.feed_mm_rev));
+            let feed_mm_rev =
+                setting.map_or(self.last_feed_mm_rev(), |setting| self.resolution.round_feed(setting.feed_mm_rev));
             match leg.edge.kind {
                 Kind::Surface => self.follow(leg),
                 _ => self.feed_to(shifted(leg.to, setting.map_or(0.0, |setting| setting.correction_mm)), feed_mm_rev),
@@ -227,7 +244,11 @@ impl Tracer<'_> {
         } else {
             // Down a ramp, so that the trailing edge clears whatever stands behind.
             let length_mm = CLEARANCE_MM + overhang_mm;
-            let top = onto + Point { position_mm: -length_mm, radius_mm: length_mm * setup.tool.ramp_angle_deg().to_radians().tan() };
+            let top = onto
+                + Point {
+                    position_mm: -length_mm,
+                    radius_mm: length_mm * setup.tool.ramp_angle_deg().to_radians().tan(),
+                };
             let clear_mm = setup.part.stock_radius_mm(self.around(top.position_mm)) + CLEARANCE_MM;
             start = Point { radius_mm: clear_mm.max(top.radius_mm), ..top }.rounded(self.resolution);
             self.at = start;
@@ -260,9 +281,11 @@ impl Tracer<'_> {
 
         if compensation.varies_feed() {
             let correction_mm = compensation.setting(span, leg.edge.from.position_mm).correction_mm;
-            let accepted = |tip_mm| compensation.feeds_near(span, self.contact_mm(leg, tip_mm), 0.7 * blocks::TOLERANCE_MM);
+            let accepted =
+                |tip_mm| compensation.feeds_near(span, self.contact_mm(leg, tip_mm), 0.7 * blocks::TOLERANCE_MM);
             let feeds = blocks::sample(stretch, step_mm, accepted, blocks::feeds_overlap);
-            let strokes = blocks::feed_steps(&feeds, |tip_mm| on_path(tip_mm, correction_mm), |feed| resolution.round_feed(feed));
+            let strokes =
+                blocks::feed_steps(&feeds, |tip_mm| on_path(tip_mm, correction_mm), |feed| resolution.round_feed(feed));
             self.path.corrections_mm = self.path.corrections_mm.with(correction_mm);
             self.feed_to(on_path(feeds[0].position_mm, correction_mm), self.last_feed_mm_rev());
             return strokes.into_iter().for_each(|stroke| self.feed_to(stroke.to, stroke.feed_mm_rev));
@@ -270,10 +293,13 @@ impl Tracer<'_> {
 
         let correction_mm = |tip_mm| compensation.setting(span, self.contact_mm(leg, tip_mm)).correction_mm;
         let mut samples = blocks::sample(stretch, step_mm, correction_mm, blocks::is_nearly_straight);
-        self.path.corrections_mm = samples.iter().fold(self.path.corrections_mm, |extent, sample| extent.with(sample.value));
+        self.path.corrections_mm =
+            samples.iter().fold(self.path.corrections_mm, |extent, sample| extent.with(sample.value));
         if compensation.pass.setup.control.is_some() {
             samples.iter_mut().for_each(|sample| sample.value = on_path(sample.position_mm, sample.value).radius_mm);
-            return blocks::chords(self.at, &samples, step_mm / 2.0).into_iter().for_each(|end| self.feed_to(end, feed_mm_rev));
+            return blocks::chords(self.at, &samples, step_mm / 2.0)
+                .into_iter()
+                .for_each(|end| self.feed_to(end, feed_mm_rev));
         }
 
         let steps = blocks::dial_steps(&samples);
@@ -281,7 +307,11 @@ impl Tracer<'_> {
         for (step, end_mm) in steps.iter().zip(ends) {
             self.feed_to(on_path(step.position_mm, step.value), feed_mm_rev);
             let set_diameter_mm = 2.0 * self.at.radius_mm;
-            self.path.dial_steps.push(DialStep { from_mm: step.position_mm, correction_mm: 2.0 * step.value, set_diameter_mm });
+            self.path.dial_steps.push(DialStep {
+                from_mm: step.position_mm,
+                correction_mm: 2.0 * step.value,
+                set_diameter_mm,
+            });
             self.feed_to(on_path(end_mm, step.value), feed_mm_rev);
         }
     }

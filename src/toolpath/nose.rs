@@ -52,7 +52,8 @@ impl Leg {
         }
         let gap = next.from - self.from;
         let length_mm = (gap.position_mm * next.direction.outward - gap.radius_mm * next.direction.along) / turn;
-        self.from + Point { position_mm: length_mm * self.direction.along, radius_mm: length_mm * self.direction.outward }
+        self.from
+            + Point { position_mm: length_mm * self.direction.along, radius_mm: length_mm * self.direction.outward }
     }
 }
 

@@ -39,7 +39,8 @@ pub(super) fn reachable(compensation: &Compensation<'_>) -> Vec<Edge> {
     let pass = compensation.pass;
     let tool = &pass.setup.tool;
     let steepest = tool.ramp_angle_deg().to_radians().tan();
-    let mut edges = limit_descent(&wanted(compensation), steepest, |before, next| ramp_slope(compensation, steepest, before, next));
+    let mut edges =
+        limit_descent(&wanted(compensation), steepest, |before, next| ramp_slope(compensation, steepest, before, next));
     if tool.lead_angle_deg < 90.0 {
         // Seen from the headstock, the main edge limits the way down just as the trailing one does.
         let steepest = tool.lead_angle_deg.to_radians().tan();
@@ -62,7 +63,8 @@ fn wanted(compensation: &Compensation<'_>) -> Vec<Edge> {
         let foot = previous.map_or(Point { position_mm: 0.0, radius_mm: span.bore_radius_mm }, |edge| edge.to);
         let arrives = previous.is_some_and(|edge| edge.is_cut);
 
-        let section = &sections[sections.partition_point(|section| section.to_mm <= span.from_mm).min(sections.len() - 1)];
+        let section =
+            &sections[sections.partition_point(|section| section.to_mm <= span.from_mm).min(sections.len() - 1)];
         let may_chamfer = section.from_mm == span.from_mm && (span.is_cut() || (arrives && pass.is_last()));
         let room_mm = (on_target(span.from_mm).radius_mm - foot.radius_mm).min((span.to_mm - span.from_mm) / 2.0);
         let chamfer_mm = if may_chamfer { section.chamfer_mm.min(room_mm).max(0.0) } else { 0.0 };
@@ -79,7 +81,13 @@ fn wanted(compensation: &Compensation<'_>) -> Vec<Edge> {
         if chamfer_mm > 0.0 {
             edges.push(Edge { from: corner, to: start, kind: Kind::Chamfer, span: index, is_cut: true });
         }
-        edges.push(Edge { from: start, to: on_target(span.to_mm), kind: Kind::Surface, span: index, is_cut: span.is_cut() });
+        edges.push(Edge {
+            from: start,
+            to: on_target(span.to_mm),
+            kind: Kind::Surface,
+            span: index,
+            is_cut: span.is_cut(),
+        });
     }
     edges
 }
@@ -87,7 +95,11 @@ fn wanted(compensation: &Compensation<'_>) -> Vec<Edge> {
 /// The correction deepens on the way down, so the ramp is eased to keep the programmed slope within the limit.
 fn ramp_slope(compensation: &Compensation<'_>, steepest: f64, before: Option<&Edge>, next: &Edge) -> f64 {
     let correction_mm = |edge: &Edge, position_mm| {
-        if edge.is_cut && edge.kind == Kind::Surface { compensation.setting(edge.span, position_mm).correction_mm } else { 0.0 }
+        if edge.is_cut && edge.kind == Kind::Surface {
+            compensation.setting(edge.span, position_mm).correction_mm
+        } else {
+            0.0
+        }
     };
     let top = before.map_or(next.from, |edge| edge.to);
     let drop_mm = match top.radius_mm - next.from.radius_mm {
@@ -106,7 +118,9 @@ fn limit_descent(edges: &[Edge], steepest: f64, slope_for: impl Fn(Option<&Edge>
     for edge in edges {
         let top = result.last().map_or(edge.from, |last| last.to);
         let allowed_mm = |point: Point, slope: f64| top.radius_mm - slope * (point.position_mm - top.position_mm);
-        if ramp_slope.is_none() && [edge.from, edge.to].iter().any(|end| end.radius_mm < allowed_mm(*end, steepest) - NO_STEP_MM) {
+        if ramp_slope.is_none()
+            && [edge.from, edge.to].iter().any(|end| end.radius_mm < allowed_mm(*end, steepest) - NO_STEP_MM)
+        {
             ramp_slope = Some(slope_for(result.last(), edge));
         }
         let Some(slope) = ramp_slope else {
@@ -120,7 +134,9 @@ fn limit_descent(edges: &[Edge], steepest: f64, slope_for: impl Fn(Option<&Edge>
         end.radius_mm = allowed_mm(end, slope);
         match result.last_mut() {
             _ if end.position_mm - top.position_mm < 1e-9 => end = top,
-            Some(last) if last.kind == Kind::Ramp && last.is_cut == edge.is_cut && continues(last, slope) => last.to = end,
+            Some(last) if last.kind == Kind::Ramp && last.is_cut == edge.is_cut && continues(last, slope) => {
+                last.to = end
+            }
             _ => result.push(Edge { from: top, to: end, kind: Kind::Ramp, ..*edge }),
         }
         if lands {

@@ -31,7 +31,9 @@ impl Swept {
         let mut touched: Vec<FeedMove> = Vec::new();
         let mut previous: Option<(Direction, Point, Point)> = None;
         for feed in moves {
-            let Some(direction) = Direction::of(feed.from, feed.to).filter(|direction| direction.along > 1e-9) else { continue };
+            let Some(direction) = Direction::of(feed.from, feed.to).filter(|direction| direction.along > 1e-9) else {
+                continue;
+            };
             let shift = direction.contact_to_tip(nose_radius_mm);
             let (from, to) = (feed.from - shift, feed.to - shift);
             if let Some((before, tip, contact)) = previous
@@ -58,7 +60,11 @@ impl Swept {
         let near = self.0[..started].iter().rev().take_while(|piece| piece.reach_mm >= position_mm);
         let commands = near.map(|piece| piece.touched).filter(|feed| feed.to.position_mm >= position_mm).map(|feed| {
             let share = (position_mm - feed.from.position_mm) / (feed.to.position_mm - feed.from.position_mm);
-            Command { radius_mm: lerp(feed.from.radius_mm, feed.to.radius_mm, share), feed_mm_rev: feed.feed_mm_rev, spindle: feed.spindle }
+            Command {
+                radius_mm: lerp(feed.from.radius_mm, feed.to.radius_mm, share),
+                feed_mm_rev: feed.feed_mm_rev,
+                spindle: feed.spindle,
+            }
         });
         commands.min_by(|a, b| a.radius_mm.total_cmp(&b.radius_mm))
     }

@@ -65,7 +65,8 @@ impl App {
     pub fn new(ctx: &Context, launch: Launch, picker: Picker) -> Self {
         let loaded = launch.data_folder.as_deref().map(Settings::load).transpose();
         let mut settings = loaded.clone().ok().flatten().unwrap_or_default();
-        (settings.language, settings.units) = (launch.language.or(settings.language), launch.units.unwrap_or(settings.units));
+        (settings.language, settings.units) =
+            (launch.language.or(settings.language), launch.units.unwrap_or(settings.units));
         theme::install(ctx);
         theme::apply(ctx, settings.theme);
         let library = Arc::new(Library::of(launch.data_folder.as_deref()));
@@ -98,7 +99,11 @@ impl App {
             Some(path) => app.run(ctx, Command::UseFile(Purpose::OpenJob, path)),
             None => app.notify(None, msg!("notice-example")),
         }
-        loaded.err().into_iter().chain(app.library.problems.clone()).for_each(|problem| app.notify(Some(Severity::Warning), problem));
+        loaded
+            .err()
+            .into_iter()
+            .chain(app.library.problems.clone())
+            .for_each(|problem| app.notify(Some(Severity::Warning), problem));
         for left in app.data_folder.as_deref().map(Recovery::left_behind).unwrap_or_default() {
             match left {
                 Ok((recovery, kept)) => app.dialogs.push(Dialog::Recover(Some((recovery, Box::new(kept))))),
@@ -116,7 +121,8 @@ impl App {
     /// Text that a field could not take, then what the planner says.
     pub fn findings(&self) -> Findings {
         let mut findings = self.drafts.problems();
-        findings.extend(self.refusal.clone().or_else(|| self.plan().map(|plan| plan.findings.clone())).unwrap_or_default());
+        findings
+            .extend(self.refusal.clone().or_else(|| self.plan().map(|plan| plan.findings.clone())).unwrap_or_default());
         findings
     }
 
@@ -154,7 +160,8 @@ impl App {
     }
 
     pub fn set_document(&mut self, document: Document) {
-        (self.document, self.last_plan, self.drafts, self.analyses) = (document, None, Drafts::default(), Analyses::default());
+        (self.document, self.last_plan, self.drafts, self.analyses) =
+            (document, None, Drafts::default(), Analyses::default());
         self.view = View { step: self.view.step, tab: self.view.tab, ..View::default() };
         self.notices.retain(|notice| notice.severity > Some(Severity::Note));
         self.changed();
@@ -178,8 +185,14 @@ impl App {
         }
         let table = self.view.table_kind();
         if let Some(path) = ctx.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) {
-            let is_table = path.extension().is_some_and(|extension| super::import::EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)));
-            self.commands.push(if is_table { Command::UseFile(Purpose::Table(table.unwrap_or(crate::tables::Kind::Readings)), path) } else { Command::Leave(Leave::OpenPath(path)) });
+            let is_table = path.extension().is_some_and(|extension| {
+                super::import::EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
+            });
+            self.commands.push(if is_table {
+                Command::UseFile(Purpose::Table(table.unwrap_or(crate::tables::Kind::Readings)), path)
+            } else {
+                Command::Leave(Leave::OpenPath(path))
+            });
         }
         // Several lines are a table, whichever field has the cursor.
         ctx.input_mut(|input| {
@@ -210,10 +223,15 @@ impl App {
             commands: &mut self.commands,
         };
         Panel::left("steps").resizable(false).exact_size(STEP_PANEL_WIDTH).show(ui, |ui| steps::show(ui, &mut page));
-        let is_dragging = egui::CentralPanel::default().show(ui, |ui| results::show(ui, &mut page, self.last_plan.as_deref())).inner;
+        let is_dragging =
+            egui::CentralPanel::default().show(ui, |ui| results::show(ui, &mut page, self.last_plan.as_deref())).inner;
 
         if self.document.commit(inputs, &self.library, self.is_mid_drag) {
-            if is_dragging { self.replan() } else { self.changed() }
+            if is_dragging {
+                self.replan()
+            } else {
+                self.changed()
+            }
             self.is_mid_drag = is_dragging;
             ui.ctx().request_repaint();
         } else if self.is_mid_drag && !is_dragging {
@@ -229,7 +247,8 @@ impl App {
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Min), |ui| {
                 ui.spacing_mut().interact_size.y = 16.0;
                 ui.spacing_mut().button_padding.y = 0.0;
-                dismissed = dismissed.or(widgets::sign_button(ui, "×", tr!(self.locale, "dismiss")).clicked().then_some(index));
+                dismissed =
+                    dismissed.or(widgets::sign_button(ui, "×", tr!(self.locale, "dismiss")).clicked().then_some(index));
                 ui.vertical(|ui| widgets::marked(ui, notice.severity, notice.message.render(self.locale)));
             });
         }
@@ -257,7 +276,11 @@ impl App {
     }
 
     fn update_title(&mut self, ctx: &Context) {
-        let name = self.document.path().and_then(|path| path.file_name()).map_or_else(|| self.document.job().name.clone(), |name| name.to_string_lossy().into_owned());
+        let name = self
+            .document
+            .path()
+            .and_then(|path| path.file_name())
+            .map_or_else(|| self.document.job().name.clone(), |name| name.to_string_lossy().into_owned());
         let name: String = name.chars().filter(|c| !c.is_control()).take(100).collect();
         let title = format!("{}{name} – trueshaft", if self.document.is_unsaved() { "• " } else { "" });
         // Every viewport command repaints.
@@ -271,7 +294,9 @@ impl App {
 impl eframe::App for App {
     /// A minimised window runs only this, so the guard against closing is here.
     fn logic(&mut self, ctx: &Context, _: &mut eframe::Frame) {
-        let has_work = self.document.is_unsaved() || self.drafts.is_typing() || self.editor.as_ref().is_some_and(Editor::is_unsaved);
+        let has_work = self.document.is_unsaved()
+            || self.drafts.is_typing()
+            || self.editor.as_ref().is_some_and(Editor::is_unsaved);
         if ctx.input(|input| input.viewport().close_requested()) && has_work && !self.may_close {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             ctx.send_viewport_cmd(ViewportCommand::Minimized(false));

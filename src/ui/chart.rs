@@ -22,9 +22,14 @@ pub(super) fn paint(ui: &Ui, figure: &Figure) {
     let painter = ui.painter();
     for shape in &figure.shapes {
         match shape {
-            Shape::Area { outline, ink } => drop(painter.add(egui::Shape::convex_polygon(outline.iter().copied().map(position).collect(), colour(ui, *ink), Stroke::NONE))),
+            Shape::Area { outline, ink } => drop(painter.add(egui::Shape::convex_polygon(
+                outline.iter().copied().map(position).collect(),
+                colour(ui, *ink),
+                Stroke::NONE,
+            ))),
             Shape::Line { spots, ink, width, dash } => {
-                let (points, stroke): (Vec<Pos2>, _) = (spots.iter().copied().map(position).collect(), Stroke::new(width.max(1.0), colour(ui, *ink)));
+                let (points, stroke): (Vec<Pos2>, _) =
+                    (spots.iter().copied().map(position).collect(), Stroke::new(width.max(1.0), colour(ui, *ink)));
                 match dash.pattern() {
                     Some([dash, gap]) => painter.extend(egui::Shape::dashed_line(&points, stroke, dash, gap)),
                     None => drop(painter.line(points, stroke)),
@@ -52,7 +57,10 @@ pub(super) fn legend(ui: &mut Ui, chart: &Chart, hidden: &mut Vec<String>, local
             let is_hidden = hidden.contains(&name.plain());
             let text = egui::RichText::new(name.render(locale)).size(SMALL_SIZE);
             let swatch = egui::IdSalt::new("swatch");
-            let button = egui::Button::new((egui::Atom::custom(swatch, egui::vec2(22.0, 10.0)), if is_hidden { text.strikethrough().weak() } else { text }));
+            let button = egui::Button::new((
+                egui::Atom::custom(swatch, egui::vec2(22.0, 10.0)),
+                if is_hidden { text.strikethrough().weak() } else { text },
+            ));
             let shown = button.frame_when_inactive(false).atom_ui(ui);
             let mut figure = Figure::default();
             shown.rect(swatch).into_iter().for_each(|rect| figure.swatch(layer, frame(rect), SMALL_SIZE));
@@ -64,7 +72,16 @@ pub(super) fn legend(ui: &mut Ui, chart: &Chart, hidden: &mut Vec<String>, local
             }
         }
     });
-    Chart { layers: chart.layers.iter().filter(|layer| key(layer).is_none_or(|key| !hidden.contains(&key))).cloned().collect(), x: chart.x.clone(), y: chart.y.clone() }
+    Chart {
+        layers: chart
+            .layers
+            .iter()
+            .filter(|layer| key(layer).is_none_or(|key| !hidden.contains(&key)))
+            .cloned()
+            .collect(),
+        x: chart.x.clone(),
+        y: chart.y.clone(),
+    }
 }
 
 /// Gives the rectangle inside the axes.
@@ -73,7 +90,13 @@ pub(super) fn show(ui: &mut Ui, chart: &Chart, height: f32, has_x_title: bool, l
     let top = ui.cursor().top();
     ui.label(faint(chart.y.heading(locale)));
     let height = (height - (ui.cursor().top() - top) - if has_x_title { 19.0 } else { 0.0 }).max(50.0);
-    let marks = |range: Extent, count: f32| move |_| ticks(range, count.into()).map(|value| GridMark { value, step_size: tick_step(range, count.into()) }).collect();
+    let marks = |range: Extent, count: f32| {
+        move |_| {
+            ticks(range, count.into())
+                .map(|value| GridMark { value, step_size: tick_step(range, count.into()) })
+                .collect()
+        }
+    };
     let inks: Vec<Color32> = chart.layers.iter().map(|layer| colour(ui, layer.ink)).collect();
     let plot = Plot::new(chart.y.title.key)
         .height(height)
@@ -90,8 +113,17 @@ pub(super) fn show(ui: &mut Ui, chart: &Chart, height: f32, has_x_title: bool, l
         .grid_spacing(1.0..=2.0)
         .x_grid_spacer(marks(x, ui.available_width() / 55.0))
         .y_grid_spacer(marks(y, (height / 30.0).max(5.5)))
-        .custom_x_axes(vec![egui_plot::AxisHints::new_x().label_spacing(1.0..=2.0).formatter(|mark, _| chart.x.tick_label(mark.value, locale))])
-        .custom_y_axes(vec![egui_plot::AxisHints::new_y().label_spacing(1.0..=2.0).min_thickness(AXIS_WIDTH).formatter(|mark, _| chart.y.tick_label(mark.value, locale))]);
+        .custom_x_axes(vec![
+            egui_plot::AxisHints::new_x()
+                .label_spacing(1.0..=2.0)
+                .formatter(|mark, _| chart.x.tick_label(mark.value, locale)),
+        ])
+        .custom_y_axes(vec![
+            egui_plot::AxisHints::new_y()
+                .label_spacing(1.0..=2.0)
+                .min_thickness(AXIS_WIDTH)
+                .formatter(|mark, _| chart.y.tick_label(mark.value, locale)),
+        ]);
     let plotted = |point: &ChartPoint| [chart.x.plotted(point.x, locale), chart.y.plotted(point.y, locale)];
     let shown = plot.show(ui, |plot| {
         plot.set_plot_bounds(PlotBounds::from_min_max([x.min, y.min], [x.max, y.max]));
@@ -104,13 +136,21 @@ pub(super) fn show(ui: &mut Ui, chart: &Chart, height: f32, has_x_title: bool, l
     for (layer, (point, note)) in chart.layers.iter().filter_map(|layer| Some((layer, layer.note.as_ref()?))) {
         let (at, ink) = (shown.transform.position_from_point(&PlotPoint::from(plotted(point))), colour(ui, layer.ink));
         let text = ui.painter().layout_no_wrap(note.render(locale), FontId::proportional(theme::TEXT_SIZE), ink);
-        let corner = (at - egui::vec2(text.size().x / 2.0, text.size().y + 5.0)).min(area.max - text.size()).max(area.min);
+        let corner =
+            (at - egui::vec2(text.size().x / 2.0, text.size().y + 5.0)).min(area.max - text.size()).max(area.min);
         ui.painter().circle_filled(at, 3.5, ink);
         ui.painter().galley(corner, text, ink);
     }
     if let Some(pointer) = shown.inner.filter(|_| shown.response.hovered()) {
-        ui.painter().vline(shown.transform.position_from_point_x(pointer.x), area.y_range(), Stroke::new(1.0, colour(ui, Ink::Faint)));
-        shown.response.clone().on_hover_ui_at_pointer(|ui| values_at(ui, chart, chart.x.stored(pointer.x, locale), locale));
+        ui.painter().vline(
+            shown.transform.position_from_point_x(pointer.x),
+            area.y_range(),
+            Stroke::new(1.0, colour(ui, Ink::Faint)),
+        );
+        shown
+            .response
+            .clone()
+            .on_hover_ui_at_pointer(|ui| values_at(ui, chart, chart.x.stored(pointer.x, locale), locale));
     }
     if has_x_title {
         ui.add_space(-5.0);
@@ -123,8 +163,17 @@ fn add_layer(plot: &mut PlotUi<'_>, layer: &Layer, ink: Color32, plotted: &dyn F
     match &layer.marks {
         Marks::Band(pieces) => {
             for piece in pieces {
-                let edge = |y: fn(Extent) -> f64, axis: usize| piece.iter().map(|point| plotted(&ChartPoint { x: point.x, y: y(point.y) })[axis]).collect::<Vec<f64>>();
-                plot.add(FilledArea::new("", &edge(|y| y.min, 0), &edge(|y| y.min, 1), &edge(|y| y.max, 1)).fill_color(ink).allow_hover(false));
+                let edge = |y: fn(Extent) -> f64, axis: usize| {
+                    piece
+                        .iter()
+                        .map(|point| plotted(&ChartPoint { x: point.x, y: y(point.y) })[axis])
+                        .collect::<Vec<f64>>()
+                };
+                plot.add(
+                    FilledArea::new("", &edge(|y| y.min, 0), &edge(|y| y.min, 1), &edge(|y| y.max, 1))
+                        .fill_color(ink)
+                        .allow_hover(false),
+                );
             }
         }
         Marks::Curve(pieces, dash) => {
@@ -133,9 +182,19 @@ fn add_layer(plot: &mut PlotUi<'_>, layer: &Layer, ink: Color32, plotted: &dyn F
                 Dash::Dashed => (LineStyle::Dashed { length: 7.0 }, 2.0),
                 Dash::Dotted => (LineStyle::Dotted { spacing: 5.0 }, 1.0),
             };
-            pieces.iter().for_each(|piece| plot.line(Line::new("", piece.iter().map(plotted).collect::<Vec<_>>()).color(ink).width(width).style(style).allow_hover(false)));
+            pieces.iter().for_each(|piece| {
+                plot.line(
+                    Line::new("", piece.iter().map(plotted).collect::<Vec<_>>())
+                        .color(ink)
+                        .width(width)
+                        .style(style)
+                        .allow_hover(false),
+                )
+            });
         }
-        Marks::Dots(points) => plot.points(Points::new("", points.iter().map(plotted).collect::<Vec<_>>()).color(ink).radius(3.2).allow_hover(false)),
+        Marks::Dots(points) => plot.points(
+            Points::new("", points.iter().map(plotted).collect::<Vec<_>>()).color(ink).radius(3.2).allow_hover(false),
+        ),
     }
 }
 

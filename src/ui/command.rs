@@ -47,7 +47,9 @@ pub(super) enum Command {
     Leave(Leave),
     /// The user has agreed to lose what is unsaved.
     LeaveUnsaved(Leave),
-    Save { then: Option<Leave> },
+    Save {
+        then: Option<Leave>,
+    },
     Choose(Purpose),
     UseFile(Purpose, PathBuf),
     Undo,
@@ -81,7 +83,10 @@ impl Command {
     pub fn with_shortcuts() -> impl Iterator<Item = (Self, KeyboardShortcut)> {
         let plain = |key| KeyboardShortcut::new(Modifiers::COMMAND, key);
         let shifted = |key| KeyboardShortcut::new(Modifiers::COMMAND | Modifiers::SHIFT, key);
-        let steps = Step::ALL.into_iter().zip([Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5]).map(move |(step, key)| (Self::Step(step), plain(key)));
+        let steps = Step::ALL
+            .into_iter()
+            .zip([Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5])
+            .map(move |(step, key)| (Self::Step(step), plain(key)));
         let others = [
             (Self::SAVE_AS, shifted(Key::S)),
             (Self::Redo, shifted(Key::Z)),

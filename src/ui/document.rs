@@ -42,7 +42,9 @@ impl FileOnDisk {
     }
 
     pub fn has_changed(&self) -> bool {
-        self.path.exists() && !files::read_bytes(&self.path).is_ok_and(|bytes| Self::new(&self.path, &bytes).fingerprint == self.fingerprint)
+        self.path.exists()
+            && !files::read_bytes(&self.path)
+                .is_ok_and(|bytes| Self::new(&self.path, &bytes).fingerprint == self.fingerprint)
     }
 }
 
@@ -64,7 +66,9 @@ impl Document {
 
     pub fn open(path: &Path, library: &Library) -> Result<Self, Message> {
         let bytes = files::read_bytes(path)?;
-        let job = files::decode(&bytes).and_then(|text| Job::parse(&text)).map_err(|problem| files::in_file(path, problem))?;
+        let job = files::decode(&bytes)
+            .and_then(|text| Job::parse(&text))
+            .map_err(|problem| files::in_file(path, problem))?;
         Ok(Self { file: Some(FileOnDisk::new(path, &bytes)), ..Self::new(job, library) })
     }
 

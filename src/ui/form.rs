@@ -37,7 +37,8 @@ impl Drafts {
     }
 
     pub fn problems(&self) -> Findings {
-        let mut refused: Vec<(Place, &Message)> = self.0.values().filter_map(|draft| Some((draft.place, draft.problem.as_ref()?))).collect();
+        let mut refused: Vec<(Place, &Message)> =
+            self.0.values().filter_map(|draft| Some((draft.place, draft.problem.as_ref()?))).collect();
         refused.sort_by_key(|(place, _)| (place.field as usize, place.row));
         let mut findings = Findings::default();
         refused.into_iter().for_each(|(place, problem)| findings.error(place, problem.clone()));
@@ -80,15 +81,29 @@ impl Entry {
 
 impl Form<'_> {
     /// Calls `take` once the user leaves the field with changed text. Escape takes the change back.
-    pub fn entry(&mut self, ui: &mut Ui, entry: impl Into<Entry>, shown: String, align: Align, take: impl FnOnce(&str) -> Result<(), Message>) -> Response {
+    pub fn entry(
+        &mut self,
+        ui: &mut Ui,
+        entry: impl Into<Entry>,
+        shown: String,
+        align: Align,
+        take: impl FnOnce(&str) -> Result<(), Message>,
+    ) -> Response {
         let Entry { place, label, width, default, .. } = entry.into();
         let label = label.unwrap_or_else(|| place.label());
         let id = entry_id(place, &label);
         let drafts = &mut self.drafts.0;
         drafts.retain(|other, draft| *other != id || draft.replaces == shown);
         let mut text = drafts.get(&id).map_or_else(|| shown.clone(), |draft| draft.text.clone());
-        let edit = TextEdit::singleline(&mut text).id(id).desired_width(width).min_size(egui::vec2(width, 22.0)).align(egui::Align2([align, Align::Center]));
-        let mut output = edit.char_limit(LONGEST_TEXT.max(shown.chars().count())).hint_text(egui::RichText::new(default).weak()).show(ui);
+        let edit = TextEdit::singleline(&mut text)
+            .id(id)
+            .desired_width(width)
+            .min_size(egui::vec2(width, 22.0))
+            .align(egui::Align2([align, Align::Center]));
+        let mut output = edit
+            .char_limit(LONGEST_TEXT.max(shown.chars().count()))
+            .hint_text(egui::RichText::new(default).weak())
+            .show(ui);
         let response = Response::clone(&output.response);
         ui.ctx().accesskit_node_builder(id, |node| node.set_label(label.render(self.locale)));
 
@@ -103,16 +118,28 @@ impl Form<'_> {
         if response.lost_focus() && ui.input(|input| input.key_pressed(Key::Escape)) {
             drafts.remove(&id);
         }
-        if let Some(draft) = drafts.get_mut(&id).filter(|draft| draft.problem.is_none() && !ui.memory(|memory| memory.has_focus(id))) {
+        if let Some(draft) =
+            drafts.get_mut(&id).filter(|draft| draft.problem.is_none() && !ui.memory(|memory| memory.has_focus(id)))
+        {
             draft.problem = if draft.text == draft.replaces { None } else { take(draft.text.trim()).err() };
             drafts.retain(|other, draft| *other != id || draft.problem.is_some());
             ui.ctx().request_repaint();
         }
 
-        let own_error = || self.findings.iter().find(|finding| finding.place == place && finding.severity == Severity::Error).map(|finding| finding.message.clone());
+        let own_error = || {
+            self.findings
+                .iter()
+                .find(|finding| finding.place == place && finding.severity == Severity::Error)
+                .map(|finding| finding.message.clone())
+        };
         let problem = drafts.get(&id).and_then(|draft| draft.problem.clone()).or_else(own_error);
         if problem.is_some() {
-            ui.painter().rect_stroke(response.rect, 2.0, egui::Stroke::new(2.0, theme::colour(ui, Ink::Error)), egui::StrokeKind::Inside);
+            ui.painter().rect_stroke(
+                response.rect,
+                2.0,
+                egui::Stroke::new(2.0, theme::colour(ui, Ink::Error)),
+                egui::StrokeKind::Inside,
+            );
         }
         self.anchor(&response, place);
         response.on_hover_text(problem.unwrap_or_else(|| place.field.hint()).render(self.locale))
@@ -133,15 +160,38 @@ impl Form<'_> {
 
     fn shown(&self, unit: Unit, value: f64) -> String {
         let is_converted = unit.stored_per_shown(self.locale.units) != 1.0;
-        unit.of(value).decimals(if !is_converted { 6 } else if matches!(unit, Unit::Mm | Unit::MmPerRev) { 3 } else { 1 }).number(self.locale)
+        unit.of(value)
+            .decimals(if !is_converted {
+                6
+            } else if matches!(unit, Unit::Mm | Unit::MmPerRev) {
+                3
+            } else {
+                1
+            })
+            .number(self.locale)
     }
 
-    fn numeric(&mut self, ui: &mut Ui, entry: Entry, value: Option<f64>, take: impl FnOnce(Option<f64>) -> Result<(), Message>) -> Response {
-        let (unit, units, name) = (entry.unit, self.locale.units, entry.label.clone().unwrap_or_else(|| entry.place.label()));
+    fn numeric(
+        &mut self,
+        ui: &mut Ui,
+        entry: Entry,
+        value: Option<f64>,
+        take: impl FnOnce(Option<f64>) -> Result<(), Message>,
+    ) -> Response {
+        let (unit, units, name) =
+            (entry.unit, self.locale.units, entry.label.clone().unwrap_or_else(|| entry.place.label()));
         let shown = value.map(|value| self.shown(unit, value)).unwrap_or_default();
         self.entry(ui, entry, shown, Align::Max, |text| {
-            let number = Some(text).filter(|text| !text.is_empty()).map(|text| parse_number(text).ok_or_else(|| msg!("entry-not-a-number", field = name, text = Arg::excerpt(text))));
-            take(number.transpose()?.map(|typed| if units == UnitSystem::Metric { typed } else { round_decimals(typed * unit.stored_per_shown(units), 9) }))
+            let number = Some(text).filter(|text| !text.is_empty()).map(|text| {
+                parse_number(text).ok_or_else(|| msg!("entry-not-a-number", field = name, text = Arg::excerpt(text)))
+            });
+            take(number.transpose()?.map(|typed| {
+                if units == UnitSystem::Metric {
+                    typed
+                } else {
+                    round_decimals(typed * unit.stored_per_shown(units), 9)
+                }
+            }))
         })
     }
 
@@ -152,7 +202,13 @@ impl Form<'_> {
     }
 
     /// Empty means the default, which shows faintly.
-    pub fn optional(&mut self, ui: &mut Ui, entry: impl Into<Entry>, value: &mut Option<f64>, default: Option<f64>) -> Response {
+    pub fn optional(
+        &mut self,
+        ui: &mut Ui,
+        entry: impl Into<Entry>,
+        value: &mut Option<f64>,
+        default: Option<f64>,
+    ) -> Response {
         let mut entry = entry.into();
         entry.default = default.map_or(entry.default, |default| self.shown(entry.unit, default));
         self.numeric(ui, entry, *value, |typed| {
@@ -161,11 +217,19 @@ impl Form<'_> {
         })
     }
 
-    pub fn optional_whole(&mut self, ui: &mut Ui, entry: impl Into<Entry>, value: &mut Option<u32>, default: Option<u32>) -> Response {
+    pub fn optional_whole(
+        &mut self,
+        ui: &mut Ui,
+        entry: impl Into<Entry>,
+        value: &mut Option<u32>,
+        default: Option<u32>,
+    ) -> Response {
         let entry = Entry { default: default.map(|default| default.to_string()).unwrap_or_default(), ..entry.into() };
         let name = entry.place.label();
         self.numeric(ui, entry, value.map(f64::from), |typed| match typed {
-            Some(typed) if typed.fract() != 0.0 || !(0.0..=1e9).contains(&typed) => Err(msg!("entry-not-whole", field = name, value = Unit::Plain.of(typed))),
+            Some(typed) if typed.fract() != 0.0 || !(0.0..=1e9).contains(&typed) => {
+                Err(msg!("entry-not-whole", field = name, value = Unit::Plain.of(typed)))
+            }
             None if default.is_none() => Err(msg!("entry-empty", field = name)),
             _ => {
                 *value = typed.map(|typed| typed as u32);
@@ -197,7 +261,13 @@ impl Form<'_> {
     }
 
     /// A label, a widget, the unit, and then whatever `after` adds.
-    pub fn row_with(&mut self, ui: &mut Ui, field: Field, widget: impl FnOnce(&mut Self, &mut Ui), after: impl FnOnce(&mut Ui)) {
+    pub fn row_with(
+        &mut self,
+        ui: &mut Ui,
+        field: Field,
+        widget: impl FnOnce(&mut Self, &mut Ui),
+        after: impl FnOnce(&mut Ui),
+    ) {
         ui.horizontal(|ui| {
             label_cell(ui, field.label().render(self.locale)).on_hover_text(field.hint().render(self.locale));
             widget(self, ui);
@@ -217,13 +287,25 @@ impl Form<'_> {
         self.row(ui, place.field, |form, ui| drop(form.number(ui, place, value)));
     }
 
-    pub fn optional_row(&mut self, ui: &mut Ui, place: impl Into<Place>, value: &mut Option<f64>, default: Option<f64>) {
+    pub fn optional_row(
+        &mut self,
+        ui: &mut Ui,
+        place: impl Into<Place>,
+        value: &mut Option<f64>,
+        default: Option<f64>,
+    ) {
         let place = place.into();
         self.row(ui, place.field, |form, ui| drop(form.optional(ui, place, value, default)));
     }
 
     /// A value that overrides a default, with where the value in force comes from.
-    pub fn override_row(&mut self, ui: &mut Ui, place: impl Into<Place>, value: &mut Option<f64>, default: Option<&Figure>) {
+    pub fn override_row(
+        &mut self,
+        ui: &mut Ui,
+        place: impl Into<Place>,
+        value: &mut Option<f64>,
+        default: Option<&Figure>,
+    ) {
         let (place, locale) = (place.into(), self.locale);
         let in_force = value.map(Figure::Own).or_else(|| default.cloned());
         let widget = |form: &mut Self, ui: &mut Ui| drop(form.optional(ui, place, value, default.map(Figure::value)));
@@ -232,14 +314,25 @@ impl Form<'_> {
 
     /// A value that is labelled as an estimate until the user changes it.
     pub fn estimated_row(&mut self, ui: &mut Ui, field: Field, value: &mut f64, estimate: f64) {
-        let (figure, locale) = (if *value == estimate { Figure::Estimate(estimate) } else { Figure::Own(*value) }, self.locale);
+        let (figure, locale) =
+            (if *value == estimate { Figure::Estimate(estimate) } else { Figure::Own(*value) }, self.locale);
         self.row_with(ui, field, |form, ui| drop(form.number(ui, field, value)), |ui| origin(ui, &figure, locale));
     }
 
     /// Folded away unless the job uses it, or a finding leads into it.
-    pub fn fold(&mut self, ui: &mut Ui, title: Message, fields: &[Field], is_used: bool, body: impl FnOnce(&mut Self, &mut Ui)) {
+    pub fn fold(
+        &mut self,
+        ui: &mut Ui,
+        title: Message,
+        fields: &[Field],
+        is_used: bool,
+        body: impl FnOnce(&mut Self, &mut Ui),
+    ) {
         let is_wanted = self.wanted.is_some_and(|wanted| fields.contains(&wanted.field));
-        let header = egui::CollapsingHeader::new(title.render(self.locale)).id_salt((title.key, is_used)).default_open(is_used).open(is_wanted.then_some(true));
+        let header = egui::CollapsingHeader::new(title.render(self.locale))
+            .id_salt((title.key, is_used))
+            .default_open(is_used)
+            .open(is_wanted.then_some(true));
         header.show_unindented(ui, |ui| body(self, ui));
     }
 }

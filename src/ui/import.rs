@@ -24,7 +24,12 @@ impl View {
 }
 
 /// The job with the table's records in place of its own, and what was assumed in reading them.
-pub(super) fn with_table(job: &Job, library: &Library, kind: Kind, table: &Table) -> Result<(Job, Vec<Message>), Message> {
+pub(super) fn with_table(
+    job: &Job,
+    library: &Library,
+    kind: Kind,
+    table: &Table,
+) -> Result<(Job, Vec<Message>), Message> {
     fn put<T>(slot: &mut Vec<T>, read: Read<T>) -> Vec<Message> {
         *slot = read.records;
         read.notes
@@ -81,7 +86,12 @@ impl App {
             return Err(msg!("paste-count", values = values.len(), positions = positions_mm.len()));
         }
         let per_typed = if table.role(0).is_some() { 1.0 } else { Unit::Mm.stored_per_shown(self.locale.units) };
-        let reading = |(position_mm, value): (f64, f64)| Reading { part: 1, position_mm, diameter_mm: crate::numeric::round_decimals(value * per_typed, 9), left_out: false };
+        let reading = |(position_mm, value): (f64, f64)| Reading {
+            part: 1,
+            position_mm,
+            diameter_mm: crate::numeric::round_decimals(value * per_typed, 9),
+            left_out: false,
+        };
         job.trial_cut.readings = positions_mm.into_iter().zip(values).map(reading).collect();
         self.take_table(job, Vec::new(), table.row_count());
         Ok(())

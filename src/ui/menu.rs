@@ -27,7 +27,13 @@ impl Menu<'_> {
         commands.into_iter().for_each(|command| self.item(ui, command, true));
     }
 
-    fn options<T: PartialEq, const N: usize>(&mut self, ui: &mut Ui, current: T, command: fn(T) -> Command, options: [(T, String); N]) {
+    fn options<T: PartialEq, const N: usize>(
+        &mut self,
+        ui: &mut Ui,
+        current: T,
+        command: fn(T) -> Command,
+        options: [(T, String); N],
+    ) {
         for (option, label) in options {
             if ui.radio(option == current, label).clicked() {
                 self.commands.push(command(option));
@@ -46,7 +52,11 @@ pub(super) fn show(ui: &mut Ui, app: &mut App) {
             ui.add_enabled_ui(!settings.recent_files.is_empty(), |ui| {
                 ui.menu_button(tr!(locale, "menu-recent"), |ui| {
                     for path in &settings.recent_files {
-                        if ui.button(path.file_name().unwrap_or_default().to_string_lossy()).on_hover_text(path.display().to_string()).clicked() {
+                        if ui
+                            .button(path.file_name().unwrap_or_default().to_string_lossy())
+                            .on_hover_text(path.display().to_string())
+                            .clicked()
+                        {
                             menu.commands.push(Command::Leave(Leave::OpenPath(path.clone())));
                         }
                     }
@@ -69,11 +79,25 @@ pub(super) fn show(ui: &mut Ui, app: &mut App) {
         });
         ui.menu_button(tr!(locale, "menu-library"), |ui| menu.items(ui, Shelves::ALL.map(Command::EditLibrary)));
         ui.menu_button(tr!(locale, "menu-view"), |ui| {
-            menu.options(ui, locale.language, Command::Language, Language::ALL.map(|language| (language, tr!(Locale { language, ..locale }, "language-name"))));
+            menu.options(
+                ui,
+                locale.language,
+                Command::Language,
+                Language::ALL.map(|language| (language, tr!(Locale { language, ..locale }, "language-name"))),
+            );
             ui.separator();
-            menu.options(ui, locale.units, Command::Units, [UnitSystem::Metric, UnitSystem::Inch].map(|units| (units, units.label().render(locale))));
+            menu.options(
+                ui,
+                locale.units,
+                Command::Units,
+                [UnitSystem::Metric, UnitSystem::Inch].map(|units| (units, units.label().render(locale))),
+            );
             ui.separator();
-            let themes = [(Theme::System, tr!(locale, "theme-system")), (Theme::Light, tr!(locale, "theme-light")), (Theme::Dark, tr!(locale, "theme-dark"))];
+            let themes = [
+                (Theme::System, tr!(locale, "theme-system")),
+                (Theme::Light, tr!(locale, "theme-light")),
+                (Theme::Dark, tr!(locale, "theme-dark")),
+            ];
             menu.options(ui, settings.theme, Command::Theme, themes);
         });
         ui.menu_button(tr!(locale, "menu-help"), |ui| menu.item(ui, Command::About, true));

@@ -42,12 +42,20 @@ pub(crate) struct Launch {
 }
 
 pub(crate) fn open(launch: Launch) -> Result<(), Message> {
-    let has_display = ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].iter().any(|name| std::env::var_os(name).is_some_and(|value| !value.is_empty()));
+    let has_display = ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
+        .iter()
+        .any(|name| std::env::var_os(name).is_some_and(|value| !value.is_empty()));
     if cfg!(all(unix, not(target_os = "macos"))) && !has_display {
         return Err(msg!("window-no-display"));
     }
-    let icon = crate::figure::icon(ICON_PIXELS).map(|pixmap| egui::IconData { rgba: pixmap.take(), width: ICON_PIXELS, height: ICON_PIXELS }).unwrap_or_default();
-    let viewport = egui::ViewportBuilder::default().with_app_id("trueshaft").with_inner_size([1280.0, 720.0]).with_min_inner_size([1000.0, 600.0]).with_icon(icon);
+    let icon = crate::figure::icon(ICON_PIXELS)
+        .map(|pixmap| egui::IconData { rgba: pixmap.take(), width: ICON_PIXELS, height: ICON_PIXELS })
+        .unwrap_or_default();
+    let viewport = egui::ViewportBuilder::default()
+        .with_app_id("trueshaft")
+        .with_inner_size([1280.0, 720.0])
+        .with_min_inner_size([1000.0, 600.0])
+        .with_icon(icon);
     let options = eframe::NativeOptions { viewport, ..Default::default() };
     let mut has_started = false;
     // The windowing libraries panic where a system library is missing.
@@ -60,7 +68,9 @@ pub(crate) fn open(launch: Launch) -> Result<(), Message> {
     }));
     match outcome {
         Ok(Ok(())) => Ok(()),
-        Ok(Err(error @ (eframe::Error::Winit(_) | eframe::Error::WinitEventLoop(_)))) => Err(msg!("window-no-connection", detail = last_clause(&error))),
+        Ok(Err(error @ (eframe::Error::Winit(_) | eframe::Error::WinitEventLoop(_)))) => {
+            Err(msg!("window-no-connection", detail = last_clause(&error)))
+        }
         Ok(Err(error)) => Err(msg!("window-no-opengl", detail = last_clause(&error))),
         Err(panic) if has_started => resume_unwind(panic),
         Err(_) => Err(msg!("window-no-library")),

@@ -11,8 +11,13 @@ impl App {
     pub(super) fn own_name(&self, entry: OwnEntry) -> Result<String, Message> {
         let (setup, job, library) = (self.sound_plan()?.setup(), self.document.job(), &self.library);
         let (names, is_own) = match entry {
-            OwnEntry::Machine => (&setup.machine.name, library.machines.find(&job.machine.model).is_some_and(|item| item.file.is_some())),
-            OwnEntry::Material => (&setup.material.name, library.materials.find(&job.part.material).is_some_and(|item| item.file.is_some())),
+            OwnEntry::Machine => {
+                (&setup.machine.name, library.machines.find(&job.machine.model).is_some_and(|item| item.file.is_some()))
+            }
+            OwnEntry::Material => (
+                &setup.material.name,
+                library.materials.find(&job.part.material).is_some_and(|item| item.file.is_some()),
+            ),
         };
         let name = names.shown(self.locale);
         Ok(if is_own { name.to_owned() } else { tr!(self.locale, "own-name", name = name) })
@@ -25,15 +30,27 @@ impl App {
             OwnEntry::Machine => {
                 let machine = with_overrides(&setup.machine, &job.machine);
                 // The size offset belongs to one setting of the tool, not to the machine.
-                job.machine = MachineChoice { model: self.store(&self.library.machines, &job.machine.model, machine, name)?, offset_um: job.machine.offset_um, ..MachineChoice::default() };
+                job.machine = MachineChoice {
+                    model: self.store(&self.library.machines, &job.machine.model, machine, name)?,
+                    offset_um: job.machine.offset_um,
+                    ..MachineChoice::default()
+                };
                 job.library.machine = None;
             }
-            OwnEntry::Material if job.cutting.force != ForceSource::Library => return Err(msg!("own-material-needs-law")),
+            OwnEntry::Material if job.cutting.force != ForceSource::Library => {
+                return Err(msg!("own-material-needs-law"));
+            }
             OwnEntry::Material => {
-                let material = Material { force_scale: Some(crate::numeric::round_decimals(setup.force.scale, 4)), ..setup.material.clone() };
+                let material = Material {
+                    force_scale: Some(crate::numeric::round_decimals(setup.force.scale, 4)),
+                    ..setup.material.clone()
+                };
                 job.part.material = self.store(&self.library.materials, &job.part.material, material, name)?;
                 (job.cutting.force_scale, job.library.material) = (None, None);
-                job.calibration.iter_mut().filter(|_| setup.calibration.is_some()).for_each(|calibration| calibration.material.clone_from(&job.part.material));
+                job.calibration
+                    .iter_mut()
+                    .filter(|_| setup.calibration.is_some())
+                    .for_each(|calibration| calibration.material.clone_from(&job.part.material));
             }
         }
         self.reload_library();
@@ -44,7 +61,9 @@ impl App {
 
     /// Under its old name one of the user's entries is replaced; under a new name it is added. Gives the id.
     fn store<T: Entry>(&self, shelf: &Shelf<T>, id: &str, mut entry: T, name: &str) -> Result<String, Message> {
-        if let Some(item) = shelf.find(id).filter(|item| item.file.is_some() && item.entry.names().shown(self.locale) == name.trim()) {
+        if let Some(item) =
+            shelf.find(id).filter(|item| item.file.is_some() && item.entry.names().shown(self.locale) == name.trim())
+        {
             return store::replace(item, &entry).map(|()| item.id.clone());
         }
         *entry.names_mut() = Names::own(name);

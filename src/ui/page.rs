@@ -58,7 +58,8 @@ impl BatchMethod {
         use Field::*;
         match field {
             TrialFeed | TrialSpeed | TrialRa | TrialError | TrialTime | SafetyFactor => Some(Self::Correction),
-            Parts | EdgeLife | RadialWear | FlankWear | StockScatter | HardnessScatter | SizePart | SizePosition | SizeDiameter | SizeOffset => Some(Self::Wear),
+            Parts | EdgeLife | RadialWear | FlankWear | StockScatter | HardnessScatter | SizePart | SizePosition
+            | SizeDiameter | SizeOffset => Some(Self::Wear),
             StockVariation | Disturbance | Wavelength | HardnessStep | DriveLag => Some(Self::ForceLoop),
             _ => None,
         }

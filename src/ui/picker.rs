@@ -17,6 +17,13 @@ pub(super) struct Request {
 pub(super) type Picker = Arc<dyn Fn(&Request) -> Option<PathBuf> + Send + Sync>;
 
 pub(super) fn system_dialog(request: &Request) -> Option<PathBuf> {
-    let dialog = rfd::FileDialog::new().set_title(&request.title).set_directory(&request.folder).add_filter(request.extensions.join(", "), &request.extensions);
-    if request.is_saving { dialog.set_file_name(&request.name).save_file() } else { dialog.add_filter("*", &["*"]).pick_file() }
+    let dialog = rfd::FileDialog::new()
+        .set_title(&request.title)
+        .set_directory(&request.folder)
+        .add_filter(request.extensions.join(", "), &request.extensions);
+    if request.is_saving {
+        dialog.set_file_name(&request.name).save_file()
+    } else {
+        dialog.add_filter("*", &["*"]).pick_file()
+    }
 }

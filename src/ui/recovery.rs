@@ -33,18 +33,22 @@ impl Recovery {
         let folder = data_folder.join(FOLDER);
         files::create_folder(&folder)?;
         let created = tempfile::Builder::new().prefix("window-").suffix(".lock").rand_bytes(12).tempfile_in(&folder);
-        let locked = created.and_then(|file| file.keep().map_err(|failure| failure.error)).and_then(|(lock, lock_path)| lock.lock().map(|()| Self { lock_path, _lock: lock }));
+        let locked = created
+            .and_then(|file| file.keep().map_err(|failure| failure.error))
+            .and_then(|(lock, lock_path)| lock.lock().map(|()| Self { lock_path, _lock: lock }));
         locked.map_err(|error| files::unwritable(&folder, &error))
     }
 
     /// Work that dead windows left, each locked so that no other window offers it too. A file that cannot be read stays.
     pub fn left_behind(data_folder: &Path) -> Vec<Result<(Self, Kept), Message>> {
-        let paths = std::fs::read_dir(data_folder.join(FOLDER)).into_iter().flatten().flatten().map(|entry| entry.path());
+        let paths =
+            std::fs::read_dir(data_folder.join(FOLDER)).into_iter().flatten().flatten().map(|entry| entry.path());
         let claim = |path: PathBuf| {
             let lock_path = path.with_extension("lock");
             let lock = File::options().write(true).create(true).truncate(false).open(&lock_path).ok()?;
             lock.try_lock().ok()?;
-            let kept = files::read_text(&path).and_then(|text| ron_text::parse(&text).map_err(|problem| files::in_file(&path, problem)));
+            let kept = files::read_text(&path)
+                .and_then(|text| ron_text::parse(&text).map_err(|problem| files::in_file(&path, problem)));
             Some(kept.map(|kept| (Self { lock_path, _lock: lock }, kept)))
         };
         paths.filter(|path| path.extension().is_some_and(|extension| extension == "ron")).filter_map(claim).collect()

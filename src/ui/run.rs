@@ -34,7 +34,9 @@ impl App {
 
     fn try_run(&mut self, ctx: &Context, command: Command) -> Result<(), Message> {
         match command {
-            Command::Leave(_) if self.editor.as_ref().is_some_and(Editor::is_unsaved) => return Err(msg!("editor-unsaved")),
+            Command::Leave(_) if self.editor.as_ref().is_some_and(Editor::is_unsaved) => {
+                return Err(msg!("editor-unsaved"));
+            }
             Command::Leave(leave) if self.document.is_unsaved() => self.dialogs.push(Dialog::Unsaved(leave)),
             Command::Leave(leave) | Command::LeaveUnsaved(leave) => self.leave(ctx, leave)?,
             Command::Save { then } => match self.document.file.clone() {
@@ -55,9 +57,13 @@ impl App {
                 let dialog = AdviceDialog::start(ctx, self.document.job(), &self.library, self.sound_plan()?.clone());
                 self.dialogs.push(Dialog::Advice(dialog));
             }
-            Command::SplitPasses => self.dialogs.push(Dialog::Split(SplitDialog::new(self.document.job(), &self.library)?)),
+            Command::SplitPasses => {
+                self.dialogs.push(Dialog::Split(SplitDialog::new(self.document.job(), &self.library)?))
+            }
             Command::Paste(kind) => self.dialogs.push(Dialog::Paste(kind, String::new())),
-            Command::Pasted(kind, text) => self.import(kind, tables::Table::from_bytes(text.as_bytes())?, tr!(self.locale, "pasted-table"))?,
+            Command::Pasted(kind, text) => {
+                self.import(kind, tables::Table::from_bytes(text.as_bytes())?, tr!(self.locale, "pasted-table"))?
+            }
             Command::SaveOwn(entry) => self.dialogs.push(Dialog::Name(entry, self.own_name(entry)?)),
             Command::SaveOwnAs(entry, name) => self.save_own(entry, &name)?,
             Command::EditLibrary(shelves) => {
@@ -79,7 +85,10 @@ impl App {
     fn leave(&mut self, ctx: &Context, leave: Leave) -> Result<(), Message> {
         match leave {
             Leave::New => {
-                self.set_document(Document::new(Job { name: tr!(self.locale, "new-job"), ..Example::Plain.job(self.locale) }, &self.library));
+                self.set_document(Document::new(
+                    Job { name: tr!(self.locale, "new-job"), ..Example::Plain.job(self.locale) },
+                    &self.library,
+                ));
                 self.view.step = Step::Clamping;
             }
             Leave::Example(example) => self.set_document(Document::new(example.job(self.locale), &self.library)),
@@ -103,7 +112,8 @@ impl App {
     fn show(&mut self, place: Place) {
         (self.view.step, self.wanted) = (place.field.step(), Some(place));
         if self.view.step == Step::Calculation {
-            (self.view.tab, self.view.method) = (Tab::of(place.field), BatchMethod::of(place.field).or(self.view.method));
+            (self.view.tab, self.view.method) =
+                (Tab::of(place.field), BatchMethod::of(place.field).or(self.view.method));
         }
         if matches!(place.field, Field::EndDiameter | Field::EndStock | Field::Bore | Field::Chamfer) {
             self.view.section = place.row;
@@ -121,19 +131,35 @@ impl App {
     pub(super) fn reload_library(&mut self) {
         let known = self.library.problems.clone();
         self.library = Arc::new(Library::of(self.data_folder.as_deref()));
-        self.library.problems.clone().into_iter().filter(|problem| !known.contains(problem)).for_each(|problem| self.notify(Some(Severity::Warning), problem));
+        self.library
+            .problems
+            .clone()
+            .into_iter()
+            .filter(|problem| !known.contains(problem))
+            .for_each(|problem| self.notify(Some(Severity::Warning), problem));
         self.replan();
     }
 
     /// The plan of exactly what is on screen: no field holds text that it could not take.
     pub(super) fn sound_plan(&self) -> Result<&Arc<Plan>, Message> {
-        let problem = self.drafts.problems().into_result().and_then(|()| self.refusal.clone().map_or(Ok(()), |findings| findings.into_result()));
-        problem.and_then(|()| self.plan().ok_or_else(|| msg!("nothing-turned"))).map_err(|problem| msg!("mend-first", problem = problem))
+        let problem = self
+            .drafts
+            .problems()
+            .into_result()
+            .and_then(|()| self.refusal.clone().map_or(Ok(()), |findings| findings.into_result()));
+        problem
+            .and_then(|()| self.plan().ok_or_else(|| msg!("nothing-turned")))
+            .map_err(|problem| msg!("mend-first", problem = problem))
     }
 
     fn program(&self) -> Result<&crate::nc::Program, Message> {
         let plan = self.sound_plan()?;
-        plan.exportable_program().ok_or_else(|| plan.findings.clone().into_result().map_or_else(|problem| msg!("mend-first", problem = problem), |()| msg!("manual-lathe")))
+        plan.exportable_program().ok_or_else(|| {
+            plan.findings
+                .clone()
+                .into_result()
+                .map_or_else(|problem| msg!("mend-first", problem = problem), |()| msg!("manual-lathe"))
+        })
     }
 
     fn choose(&mut self, ctx: &Context, purpose: Purpose) -> Result<(), Message> {
@@ -148,14 +174,24 @@ impl App {
             Purpose::Program => (self.program()?.file_name.clone(), &[]),
             Purpose::Sheet => self.sound_plan().map(|_| (format!("{stem}.pdf"), &[][..]))?,
             Purpose::Image => self.sound_plan().map(|_| (format!("{stem}.png"), &[][..]))?,
-            Purpose::Points | Purpose::WearSchedule | Purpose::LoopSchedule => self.sound_plan().map(|_| (format!("{stem}.csv"), &[][..]))?,
+            Purpose::Points | Purpose::WearSchedule | Purpose::LoopSchedule => {
+                self.sound_plan().map(|_| (format!("{stem}.csv"), &[][..]))?
+            }
         };
         let own_extension = Path::new(&name).extension().map(|extension| extension.to_string_lossy().into_owned());
-        let near = self.document.path().or(self.settings.recent_files.first().map(PathBuf::as_path)).and_then(Path::parent).filter(|folder| folder.is_dir());
+        let near = self
+            .document
+            .path()
+            .or(self.settings.recent_files.first().map(PathBuf::as_path))
+            .and_then(Path::parent)
+            .filter(|folder| folder.is_dir());
         let request = Request {
             title: purpose.title().render(self.locale),
             is_saving: !name.is_empty(),
-            extensions: own_extension.into_iter().chain(extensions.iter().map(|extension| (*extension).to_owned())).collect(),
+            extensions: own_extension
+                .into_iter()
+                .chain(extensions.iter().map(|extension| (*extension).to_owned()))
+                .collect(),
             folder: near.map_or_else(|| std::env::current_dir().unwrap_or_default(), Path::to_owned),
             name,
         };
@@ -180,23 +216,42 @@ impl App {
                 self.commands.extend(then.map(Command::Leave));
                 return Ok(());
             }
-            Purpose::Table(kind) => return self.import(kind, tables::Table::read(path)?, path.file_name().unwrap_or_default().to_string_lossy().into_owned()),
+            Purpose::Table(kind) => {
+                return self.import(
+                    kind,
+                    tables::Table::read(path)?,
+                    path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+                );
+            }
             Purpose::Program => self.program()?.text.clone().into_bytes(),
             Purpose::Sheet => sheet::pdf(self.sound_plan()?, locale)?,
             Purpose::Image => {
                 let plan = self.sound_plan()?;
-                sheet::image(&results::charts(plan, self.document.job(), &self.view, &self.analyses), Some(&results::drawing(plan, &self.view)), locale)?
+                sheet::image(
+                    &results::charts(plan, self.document.job(), &self.view, &self.analyses),
+                    Some(&results::drawing(plan, &self.view)),
+                    locale,
+                )?
             }
             Purpose::Points => {
                 let plan = self.sound_plan()?;
-                tables::to_csv(&report::rows(&report::all_point_columns(), &plan.points_of(self.view.pass(plan), plan.setup().calculation.step_mm), locale), locale)
+                tables::to_csv(
+                    &report::rows(
+                        &report::all_point_columns(),
+                        &plan.points_of(self.view.pass(plan), plan.setup().calculation.step_mm),
+                        locale,
+                    ),
+                    locale,
+                )
             }
             Purpose::WearSchedule => {
-                let schedule = wear::Schedule::new(self.sound_plan()?, &self.document.job().batch.wear).map_err(|none| none.message)?;
+                let schedule = wear::Schedule::new(self.sound_plan()?, &self.document.job().batch.wear)
+                    .map_err(|none| none.message)?;
                 tables::to_csv(&wear::schedule_rows(schedule.parts.iter(), locale), locale)
             }
             Purpose::LoopSchedule => {
-                let design = force_loop::ForceLoop::new(self.sound_plan()?, &self.document.job().batch.force_loop).map_err(|none| none.message)?;
+                let design = force_loop::ForceLoop::new(self.sound_plan()?, &self.document.job().batch.force_loop)
+                    .map_err(|none| none.message)?;
                 tables::to_csv(&report::rows(&force_loop::schedule_columns(), &design.schedule, locale), locale)
             }
         };
@@ -214,6 +269,7 @@ impl App {
 
 /// A job's name without what some file system would refuse.
 fn file_stem(name: &str) -> String {
-    let words: Vec<&str> = name.split(|c: char| !(c.is_alphanumeric() || "-_,".contains(c))).filter(|word| !word.is_empty()).collect();
+    let words: Vec<&str> =
+        name.split(|c: char| !(c.is_alphanumeric() || "-_,".contains(c))).filter(|word| !word.is_empty()).collect();
     if words.is_empty() { "job".to_owned() } else { words.join(" ").chars().take(60).collect() }
 }

@@ -49,7 +49,12 @@ impl<T> Default for Derived<T> {
 
 impl<T: Send + 'static> Derived<T> {
     /// `prepare` is called only when there is work to start, and only one piece of work runs at a time.
-    pub fn update<F: FnOnce() -> T + Send + 'static>(&mut self, ctx: &egui::Context, revision: u64, prepare: impl FnOnce() -> F) {
+    pub fn update<F: FnOnce() -> T + Send + 'static>(
+        &mut self,
+        ctx: &egui::Context,
+        revision: u64,
+        prepare: impl FnOnce() -> F,
+    ) {
         match self.task.as_ref().map(Task::poll) {
             Some(Poll::Done(value)) => (self.value, self.task) = (Some(value), None),
             Some(Poll::Lost) => (self.value, self.task) = (None, None),

@@ -27,7 +27,9 @@ pub(super) fn install(ctx: &egui::Context) {
     // A field then takes its text before a button that is being clicked acts.
     ctx.options_mut(|options| options.input_options.surrender_focus_on = egui::SurrenderFocusOn::Presses);
     ctx.all_styles_mut(|style| {
-        for (text, size) in [(TextStyle::Body, TEXT_SIZE), (TextStyle::Button, TEXT_SIZE), (TextStyle::Small, SMALL_SIZE)] {
+        for (text, size) in
+            [(TextStyle::Body, TEXT_SIZE), (TextStyle::Button, TEXT_SIZE), (TextStyle::Small, SMALL_SIZE)]
+        {
             style.text_styles.insert(text, FontId::proportional(size));
         }
         style.spacing.item_spacing = egui::vec2(8.0, 5.0);

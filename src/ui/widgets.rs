@@ -88,27 +88,45 @@ fn table_row(ui: &mut Ui, cells: &[String], widths: &[f32], number: usize, has_n
             let layout = Layout::top_down(if has_names && column == 0 { Align::Min } else { Align::Max });
             ui.allocate_ui_with_layout(egui::vec2(*width, ROW_HEIGHT), layout, |ui| {
                 ui.set_min_size(egui::vec2(*width, ROW_HEIGHT));
-                ui.add(if number == 0 { egui::Label::new(faint(unit_below(cell))).wrap() } else { egui::Label::new(RichText::new(cell).size(CELL_SIZE)).truncate() });
+                ui.add(if number == 0 {
+                    egui::Label::new(faint(unit_below(cell))).wrap()
+                } else {
+                    egui::Label::new(RichText::new(cell).size(CELL_SIZE)).truncate()
+                });
             });
         }
     });
     if number % 2 == 1 {
-        ui.painter().set(ground, egui::Shape::rect_filled(row.response.rect, 0.0, theme::colour(ui, Ink::Grid).gamma_multiply(0.45)));
+        ui.painter().set(
+            ground,
+            egui::Shape::rect_filled(row.response.rect, 0.0, theme::colour(ui, Ink::Grid).gamma_multiply(0.45)),
+        );
     }
 }
 
 /// A table of any length, of which only the rows in view are made.
-pub(super) fn long_table(ui: &mut Ui, id: &str, headings: &[String], count: usize, height: f32, row: impl Fn(usize) -> Vec<String>) {
+pub(super) fn long_table(
+    ui: &mut Ui,
+    id: &str,
+    headings: &[String],
+    count: usize,
+    height: f32,
+    row: impl Fn(usize) -> Vec<String>,
+) {
     let width = |text: &str| text_width(ui, text, CELL_SIZE);
-    let natural: Vec<f32> = headings.iter().map(|heading| heading.split_whitespace().map(width).fold(52.0, f32::max)).collect();
+    let natural: Vec<f32> =
+        headings.iter().map(|heading| heading.split_whitespace().map(width).fold(52.0, f32::max)).collect();
     let spare = (ui.available_width() - 16.0 - natural.iter().sum::<f32>()) / natural.len() as f32;
     let widths: Vec<f32> = natural.iter().map(|width| width + spare).collect();
     ui.push_id(id, |ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         let top = ui.cursor().top();
         table_row(ui, headings, &widths, 0, false);
-        let area = egui::ScrollArea::vertical().max_height(height - (ui.cursor().top() - top)).auto_shrink([false, true]);
-        area.show_rows(ui, ROW_HEIGHT, count, |ui, shown| shown.for_each(|index| table_row(ui, &row(index), &widths, index + 1, false)));
+        let area =
+            egui::ScrollArea::vertical().max_height(height - (ui.cursor().top() - top)).auto_shrink([false, true]);
+        area.show_rows(ui, ROW_HEIGHT, count, |ui, shown| {
+            shown.for_each(|index| table_row(ui, &row(index), &widths, index + 1, false))
+        });
     });
 }
 
@@ -121,9 +139,16 @@ pub(super) fn column_heading(ui: &mut Ui, field: Field, width: f32, locale: Loca
 
 impl Form<'_> {
     /// A drop-down list.
-    pub fn choice<T: PartialEq + Clone>(&mut self, ui: &mut Ui, field: Field, value: &mut T, choices: impl IntoIterator<Item = (T, String)>) {
+    pub fn choice<T: PartialEq + Clone>(
+        &mut self,
+        ui: &mut Ui,
+        field: Field,
+        value: &mut T,
+        choices: impl IntoIterator<Item = (T, String)>,
+    ) {
         let choices: Vec<(T, String)> = choices.into_iter().collect();
-        let current = choices.iter().find(|(choice, _)| choice == value).map(|(_, name)| name.as_str()).unwrap_or_default();
+        let current =
+            choices.iter().find(|(choice, _)| choice == value).map(|(_, name)| name.as_str()).unwrap_or_default();
         let list = egui::ComboBox::from_id_salt(field).selected_text(current).show_ui(ui, |ui| {
             choices.iter().for_each(|(choice, name)| drop(ui.selectable_value(value, choice.clone(), name)));
         });
@@ -137,7 +162,13 @@ impl Form<'_> {
     }
 
     /// A library entry, searched by any of its names. Says whether another was chosen.
-    pub fn library_choice<T: Entry>(&mut self, ui: &mut Ui, shelf: &Shelf<T>, id: &mut String, current: Option<&T>) -> bool {
+    pub fn library_choice<T: Entry>(
+        &mut self,
+        ui: &mut Ui,
+        shelf: &Shelf<T>,
+        id: &mut String,
+        current: Option<&T>,
+    ) -> bool {
         let (locale, before) = (self.locale, id.clone());
         let name = current.map_or(before.as_str(), |entry| entry.names().shown(locale));
         let list = egui::ComboBox::from_id_salt(T::FIELD).selected_text(name).width(230.0).height(340.0).truncate();
@@ -145,13 +176,18 @@ impl Form<'_> {
             let search_id = egui::Id::unique((T::FIELD, "search"));
             let mut text: String = ui.data(|data| data.get_temp(search_id)).unwrap_or_default();
             let search = search_field(ui, &mut text, locale);
-            if ui.memory(|memory| memory.focused().is_none()) || ui.data(|data| data.get_temp::<String>(search_id).is_none()) {
+            let takes_first = search.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+            if ui.memory(|memory| memory.focused().is_none())
+                || ui.data(|data| data.get_temp::<String>(search_id).is_none())
+            {
                 search.request_focus();
             }
-            let takes_first = search.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
             let mut chosen = shelf.search(&text).next().filter(|_| takes_first);
             for item in shelf.search(&text) {
-                chosen = chosen.or(ui.selectable_label(item.id == before, item.entry.names().shown(locale)).clicked().then_some(item));
+                chosen = chosen.or(ui
+                    .selectable_label(item.id == before, item.entry.names().shown(locale))
+                    .clicked()
+                    .then_some(item));
             }
             ui.data_mut(|data| data.insert_temp(search_id, text.clone()));
             if let Some(item) = chosen {
@@ -168,7 +204,8 @@ impl Form<'_> {
 }
 
 pub(super) fn search_field(ui: &mut Ui, text: &mut String, locale: Locale) -> Response {
-    let response = ui.add(egui::TextEdit::singleline(text).hint_text(tr!(locale, "search")).desired_width(f32::INFINITY));
+    let response =
+        ui.add(egui::TextEdit::singleline(text).hint_text(tr!(locale, "search")).desired_width(f32::INFINITY));
     ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(tr!(locale, "search")));
     response
 }

@@ -34,7 +34,9 @@ fn plan_speaks_russian_and_inches_and_writes_points_for_a_spreadsheet() {
     let (shop, job) = (Shop::new(), source("tests/reference/measured-325.ron"));
     assert!(shop.run(&["plan", &job]).ok().stdout.contains("Uncompensated: 208 µm over the limit at 166 mm."));
     assert!(shop.run(&["plan", &job, "--units", "inch"]).ok().stdout.contains("8.19 thou over the limit at 6.54 in"));
-    assert!(shop.run(&["plan", &job, "--lang", "ru", "--csv", "точки.csv"]).ok().stdout.contains("на 208 мкм выше допуска"));
+    assert!(
+        shop.run(&["plan", &job, "--lang", "ru", "--csv", "точки.csv"]).ok().stdout.contains("на 208 мкм выше допуска")
+    );
     let table = std::fs::read_to_string(shop.path("точки.csv")).unwrap();
     assert!(table.starts_with("\u{feff}Положение, мм;") && table.contains("\r\n5,00;23,6000;23,6530;"), "{table}");
 }
@@ -43,7 +45,9 @@ fn plan_speaks_russian_and_inches_and_writes_points_for_a_spreadsheet() {
 fn nc_writes_the_same_bytes_to_a_file_and_never_over_the_job() {
     let shop = Shop::new();
     shop.write("job.ron", source_text("tests/reference/two-passes.ron"));
-    for (control, word) in [("sinumerik", "DIAMON"), ("fanuc", "G99"), ("fanuc-b", "G92 S"), ("haas", "T101"), ("linuxcnc", "G7 ")] {
+    for (control, word) in
+        [("sinumerik", "DIAMON"), ("fanuc", "G99"), ("fanuc-b", "G92 S"), ("haas", "T101"), ("linuxcnc", "G7 ")]
+    {
         let printed = shop.run(&["nc", "job.ron", "--control", control]).ok().stdout;
         shop.run(&["nc", "job.ron", "--control", control, "-o", "out.nc"]).ok();
         assert!(printed.contains(word) && printed == std::fs::read_to_string(shop.path("out.nc")).unwrap());
@@ -56,7 +60,15 @@ fn nc_writes_the_same_bytes_to_a_file_and_never_over_the_job() {
 #[test]
 fn calibrate_writes_a_job_that_predicts_the_readings() {
     let shop = Shop::new();
-    let arguments = ["calibrate", &source("tests/reference/measured-410.ron"), &source("tests/data/shaft-410.csv"), "--uncompensated", "-o", "fitted.ron", "--json"];
+    let arguments = [
+        "calibrate",
+        &source("tests/reference/measured-410.ron"),
+        &source("tests/data/shaft-410.csv"),
+        "--uncompensated",
+        "-o",
+        "fitted.ron",
+        "--json",
+    ];
     let fit = shop.run(&arguments).ok().json();
     assert!(number(&fit["rms_um"]) <= 2.0 && (number(&fit["taper_um"]) - 24.0).abs() < 1.0);
     assert!(number(&fit["force_scale"]) < 1.0 && number(&fit["offset_um"]).abs() < 20.0);
@@ -67,11 +79,14 @@ fn calibrate_writes_a_job_that_predicts_the_readings() {
 
 #[test]
 fn calibrate_names_a_stray_and_writes_nothing_for_readings_that_it_cannot_explain() {
-    let (shop, job, clean) = (Shop::new(), source("tests/reference/measured-410.ron"), source_text("tests/data/shaft-410.csv"));
+    let (shop, job, clean) =
+        (Shop::new(), source("tests/reference/measured-410.ron"), source_text("tests/data/shaft-410.csv"));
     shop.write("stray.csv", clean.replace("32.06448", "32.16448"));
-    let outcome = shop.run(&["calibrate", &job, "stray.csv", "--uncompensated", "--json"]).refused(0, &["130 mm", "left out"]);
+    let outcome =
+        shop.run(&["calibrate", &job, "stray.csv", "--uncompensated", "--json"]).refused(0, &["130 mm", "left out"]);
     assert!(number(&outcome.json()["rms_um"]) <= 2.0);
-    shop.run(&["calibrate", &job, "stray.csv", "--uncompensated", "--keep-strays", "-o", "out.ron"]).refused(1, &["cannot explain"]);
+    shop.run(&["calibrate", &job, "stray.csv", "--uncompensated", "--keep-strays", "-o", "out.ron"])
+        .refused(1, &["cannot explain"]);
     shop.write("two.csv", "position_mm,diameter_mm\n10,32.04\n200,32.07\n");
     shop.run(&["calibrate", &job, "two.csv", "-o", "out.ron"]).refused(2, &["two.csv", "three or more"]);
     assert!(!shop.path("out.ron").exists());
@@ -79,9 +94,16 @@ fn calibrate_names_a_stray_and_writes_nothing_for_readings_that_it_cannot_explai
 
 #[test]
 fn fit_lists_the_best_model_first() {
-    let models = Shop::new().run(&["fit", &source("tests/data/force-20khn.csv"), "--response", "radial_n", "--json"]).ok().json()["models"].clone();
+    let models = Shop::new()
+        .run(&["fit", &source("tests/data/force-20khn.csv"), "--response", "radial_n", "--json"])
+        .ok()
+        .json()["models"]
+        .clone();
     assert_eq!((models.as_array().unwrap().len(), &models[0]["kind"]), (3, &"exponential".into()));
-    assert!((number(&models[0]["constant"]) - 227.0).abs() < 0.1 && (number(&models[0]["coefficients"]["depth_mm"]) - 1.901).abs() < 0.001);
+    assert!(
+        (number(&models[0]["constant"]) - 227.0).abs() < 0.1
+            && (number(&models[0]["coefficients"]["depth_mm"]) - 1.901).abs() < 0.001
+    );
     assert!((number(&models[0]["mean_error_percent"]) - 4.5).abs() < 0.05);
 }
 
@@ -91,7 +113,10 @@ fn advise_correct_batch_and_loop_answer_with_their_fixed_keys() {
     let advice = shop.run(&["advise", &job, "-o", "advised.ron", "--json"]).ok().json();
     assert_eq!(shop.run(&["plan", "advised.ron", "--json"]).ok().json()["cycle_time_s"], advice["cycle_time_s"]);
 
-    shop.write("trials.csv", "feed_mm_rev,speed_m_min,ra_um,diameter_error_mm\n0.08,121,1.42,0.02\n0.264,121,3.69,0.03\n");
+    shop.write(
+        "trials.csv",
+        "feed_mm_rev,speed_m_min,ra_um,diameter_error_mm\n0.08,121,1.42,0.02\n0.264,121,3.69,0.03\n",
+    );
     let next = shop.run(&["correct", &job, "trials.csv", "-o", "next.ron", "--json"]).ok().json();
     assert!((0.2..=0.24).contains(&number(&next["feed_mm_rev"])) && next["speed_m_min"] == 121.0);
     assert_eq!(shop.run(&["plan", "next.ron", "--json"]).ok().json()["points"][3]["feed_mm_rev"], next["feed_mm_rev"]);
@@ -100,10 +125,19 @@ fn advise_correct_batch_and_loop_answer_with_their_fixed_keys() {
 
     let batch = shop.run(&["batch", &job, "--parts", "80", "--json"]).ok().json();
     let parts = batch["parts"].as_array().unwrap();
-    assert!(parts.len() == 80 && parts[79]["number"] == 80 && parts[0]["offset_um"] == 0.0 && parts.iter().any(|part| part["change_edge"] == true));
+    assert!(
+        parts.len() == 80
+            && parts[79]["number"] == 80
+            && parts[0]["offset_um"] == 0.0
+            && parts.iter().any(|part| part["change_edge"] == true)
+    );
 
     let design = shop.run(&["loop", &job, "--stock-variation-mm", "0.1", "--json"]).ok().json();
-    assert!(number(&design["min_feed_mm_rev"]) < 0.09 && number(&design["max_feed_mm_rev"]) > 0.09 && (number(&design["setpoint_n"]) - 320.0).abs() < 1.0);
+    assert!(
+        number(&design["min_feed_mm_rev"]) < 0.09
+            && number(&design["max_feed_mm_rev"]) > 0.09
+            && (number(&design["setpoint_n"]) - 320.0).abs() < 1.0
+    );
     assert!(number(&design["open_loop_spread_n"]) > 4.0 * number(&design["closed_loop_spread_n"]));
 }
 
@@ -129,18 +163,30 @@ fn the_sheet_holds_real_text_on_at_most_two_pages() {
     let shop = Shop::new();
     let text_of = |job: &str, language: &str| {
         shop.run(&["sheet", job, "-o", "sheet.pdf", "--lang", language]).ok();
-        let output = std::process::Command::new("pdftotext").arg("-layout").arg(shop.path("sheet.pdf")).arg("-").output().expect("pdftotext is installed");
+        let output = std::process::Command::new("pdftotext")
+            .arg("-layout")
+            .arg(shop.path("sheet.pdf"))
+            .arg("-")
+            .output()
+            .expect("pdftotext is installed");
         let text = String::from_utf8(output.stdout).unwrap();
         assert!((1..=2).contains(&text.matches('\u{c}').count()));
         text
     };
     let job = source("assets/examples/two-passes.ron");
-    for (language, words) in [("en", ["Set-up sheet", "Inspection after pass 1", "35.975", "undersize"]), ("ru", ["Карта наладки", "Контроль после прохода 2", "35,975", "брак"])] {
+    for (language, words) in [
+        ("en", ["Set-up sheet", "Inspection after pass 1", "35.975", "undersize"]),
+        ("ru", ["Карта наладки", "Контроль после прохода 2", "35,975", "брак"]),
+    ] {
         let text = text_of(&job, language);
         assert!(words.iter().all(|word| text.contains(word)), "{text}");
     }
     let section = r#"(length_mm: 2, diameter_mm: 36, stock_mm: 39, tolerance: "h9"),"#;
-    shop.write("long.ron", source_text("assets/examples/two-passes.ron").replace("sections: [", &format!("sections: [{}", section.repeat(150))));
+    shop.write(
+        "long.ron",
+        source_text("assets/examples/two-passes.ron")
+            .replace("sections: [", &format!("sections: [{}", section.repeat(150))),
+    );
     assert!(text_of("long.ron", "en").contains("Not everything fits"));
 }
 
@@ -148,7 +194,12 @@ fn the_sheet_holds_real_text_on_at_most_two_pages() {
 #[cfg(target_os = "linux")]
 fn the_desktop_entry_names_the_binary_and_brings_its_icon() {
     let shop = Shop::new();
-    assert!(shop.command(&["desktop-entry"]).env("XDG_DATA_HOME", shop.path("share")).output().unwrap().status.success());
+    assert!(
+        shop.command(&["desktop-entry"]).env("XDG_DATA_HOME", shop.path("share")).output().unwrap().status.success()
+    );
     let entry = std::fs::read_to_string(shop.path("share/applications/trueshaft.desktop")).unwrap();
-    assert!(entry.contains("/trueshaft\" %f") && tiny_skia::Pixmap::load_png(shop.path("share/icons/hicolor/128x128/apps/trueshaft.png")).is_ok());
+    assert!(
+        entry.contains("/trueshaft\" %f")
+            && tiny_skia::Pixmap::load_png(shop.path("share/icons/hicolor/128x128/apps/trueshaft.png")).is_ok()
+    );
 }

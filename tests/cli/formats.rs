@@ -20,18 +20,34 @@ fn a_saved_job_of_format_1_needs_no_library_and_keeps_every_input() {
 #[test]
 fn the_data_folder_of_format_1_still_opens() {
     let shop = Shop::new();
-    for file in ["settings.ron", "machines/own-lathe.ron", "materials/own-steel.ron", "materials/inserts/own-insert.ron"] {
+    for file in
+        ["settings.ron", "machines/own-lathe.ron", "materials/own-steel.ron", "materials/inserts/own-insert.ron"]
+    {
         shop.write(&format!("data/{file}"), source_text(&format!("tests/formats/1/data/{file}")));
     }
-    shop.write("job.ron", source_text("assets/examples/plain.ron").replace("sa500", "own-lathe").replace("40kh", "own-steel").replace("t15k6", "own-insert"));
+    shop.write(
+        "job.ron",
+        source_text("assets/examples/plain.ron")
+            .replace("sa500", "own-lathe")
+            .replace("40kh", "own-steel")
+            .replace("t15k6", "own-insert"),
+    );
     let outcome = shop.run(&["plan", "job.ron"]).ok();
     // The inches come from the settings.
-    assert!(outcome.stderr.is_empty() && outcome.stdout.contains("Position, in"), "{}{}", outcome.stderr, outcome.stdout);
+    assert!(
+        outcome.stderr.is_empty() && outcome.stdout.contains("Position, in"),
+        "{}{}",
+        outcome.stderr,
+        outcome.stdout
+    );
 }
 
 #[test]
 fn a_job_and_a_library_file_read_the_same_from_any_editor() {
-    let job = source_text("assets/examples/plain.ron").replace("Plain shaft between centres", "Вал ведущий").replace("40kh", "40Х").replace("sa500", "станок");
+    let job = source_text("assets/examples/plain.ron")
+        .replace("Plain shaft between centres", "Вал ведущий")
+        .replace("40kh", "40Х")
+        .replace("sa500", "станок");
     let machine = source_text("machines/sa500.ron").replace("0.016", "0.03");
     let encodings: [fn(&str) -> Vec<u8>; 5] = [
         |text| text.into(),

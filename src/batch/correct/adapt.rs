@@ -59,13 +59,16 @@ impl Adapted {
 
         let mut design = DMatrix::zeros(samples.len() + unknowns, unknowns);
         for (row, sample) in samples.iter().enumerate() {
-            let terms = terms(centre, sample.regime).into_iter().chain(sample.time_min.map(|time_min| time_min - mean_time_min));
+            let terms = terms(centre, sample.regime)
+                .into_iter()
+                .chain(sample.time_min.map(|time_min| time_min - mean_time_min));
             terms.take(unknowns).enumerate().for_each(|(column, term)| design[(row, column)] = term / sample.noise);
         }
         for (column, prior) in PRIORS.into_iter().chain([0.5 / span_min]).take(unknowns).enumerate() {
             design[(samples.len() + column, column)] = prior.recip();
         }
-        let observed = samples.iter().map(|sample| sample.misfit / sample.noise).chain(std::iter::repeat_n(0.0, unknowns));
+        let observed =
+            samples.iter().map(|sample| sample.misfit / sample.noise).chain(std::iter::repeat_n(0.0, unknowns));
         let solution = least_squares::solve(&design, &DVector::from_iterator(design.nrows(), observed))?;
 
         let rows = 0..samples.len();
@@ -74,7 +77,11 @@ impl Adapted {
         let contradicts = solution.residuals[above].max(-solution.residuals[below]) > CONTRADICTION;
         let freedom = samples.len() as f64 - rows.clone().map(|row| solution.leverage(&design, row)).sum::<f64>();
         let squares: f64 = rows.map(|row| (solution.residuals[row] * samples[row].noise).powi(2)).sum();
-        let drift = times.map(|_| Drift { per_min: solution.coefficients[TIME], scatter: (squares / freedom.max(1.0)).sqrt(), mean_time_min });
+        let drift = times.map(|_| Drift {
+            per_min: solution.coefficients[TIME],
+            scatter: (squares / freedom.max(1.0)).sqrt(),
+            mean_time_min,
+        });
         let pair = [samples[above.min(below)].trial, samples[above.max(below)].trial];
         Some(Self { centre, coefficients: solution.coefficients, drift, contradiction: contradicts.then_some(pair) })
     }

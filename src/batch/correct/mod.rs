@@ -91,7 +91,10 @@ impl Models {
         let depth_mm = self.site.depth_mm();
         match output {
             Output::Ra => self.setup.ra_um(regime, depth_mm),
-            Output::DiameterError => (2.0 * self.setup.force.at(regime).at_depth(depth_mm).radial_n * self.site.radial_compliance_mm_per_n()).max(1e-9),
+            Output::DiameterError => {
+                (2.0 * self.setup.force.at(regime).at_depth(depth_mm).radial_n * self.site.radial_compliance_mm_per_n())
+                    .max(1e-9)
+            }
         }
     }
 
@@ -108,9 +111,18 @@ impl Models {
             let (regime, measured) = (regime(trial), output.measured(trial)?);
             let (measured, noise) = match output {
                 Output::Ra => (measured, RA_NOISE),
-                Output::DiameterError => (measured.max(ERROR_RESOLUTION_MM / 2.0), ERROR_NOISE.max(ERROR_RESOLUTION_MM / measured.max(ERROR_RESOLUTION_MM))),
+                Output::DiameterError => (
+                    measured.max(ERROR_RESOLUTION_MM / 2.0),
+                    ERROR_NOISE.max(ERROR_RESOLUTION_MM / measured.max(ERROR_RESOLUTION_MM)),
+                ),
             };
-            Some(Sample { trial: number + 1, regime, time_min: trial.cutting_time_min, misfit: (measured / self.value(output, regime)).ln(), noise })
+            Some(Sample {
+                trial: number + 1,
+                regime,
+                time_min: trial.cutting_time_min,
+                misfit: (measured / self.value(output, regime)).ln(),
+                noise,
+            })
         };
         let samples: Vec<Sample> = trials.iter().enumerate().filter_map(sample).collect();
         let Some(adapted) = Adapted::new(&samples) else { return Ok(None) };
@@ -121,12 +133,20 @@ impl Models {
             let regime = Regime { feed_mm_rev, ..fastest.regime };
             self.value(output, regime) * adapted.factor(regime)
         };
-        let (feed_ratio, ratio) = (fastest.regime.feed_mm_rev / slowest.regime.feed_mm_rev, expected(fastest.regime.feed_mm_rev) / expected(slowest.regime.feed_mm_rev));
+        let (feed_ratio, ratio) = (
+            fastest.regime.feed_mm_rev / slowest.regime.feed_mm_rev,
+            expected(fastest.regime.feed_mm_rev) / expected(slowest.regime.feed_mm_rev),
+        );
         if output == Output::Ra && ratio < feed_ratio.powf(LOWEST_RA_EXPONENT).min(1.0 - 3.0 * RA_NOISE) {
             return Err(NoAnswer::cannot(msg!("trials-ra-falls", slow = slowest.trial, fast = fastest.trial)));
         }
         if let Some([first, second]) = adapted.contradiction {
-            return Err(NoAnswer::cannot(msg!("trials-contradict", first = first, second = second, what = output.label())));
+            return Err(NoAnswer::cannot(msg!(
+                "trials-contradict",
+                first = first,
+                second = second,
+                what = output.label()
+            )));
         }
         let measured = trials.iter().rev().find_map(|trial| output.measured(trial));
         Ok(self.limit(output).zip(measured).map(|(limit, measured)| Reserve { output, limit, measured, adapted }))
@@ -159,16 +179,24 @@ impl Correction {
         check(job)?;
         let from = regime(trials.last().ok_or_else(|| NoAnswer::unusable(msg!("trials-none")))?);
         let plan_at = |regime| Plan::new(&with_regime(job, regime), library, 0);
-        let before = plan_at(from).map_err(|refusal: Refusal| NoAnswer { kind: refusal.kind, message: refusal.first_error() })?;
-        let softest = max_by(&before.last_view().curve, |point| point.compliance_um_per_n * point.depth_mm.sqrt()).ok_or_else(|| NoAnswer::unusable(msg!("nothing-turned")))?;
-        let site = before.operation.passes[before.setup().last_pass()].site_at(softest.section - 1, softest.position_mm);
+        let before = plan_at(from)
+            .map_err(|refusal: Refusal| NoAnswer { kind: refusal.kind, message: refusal.first_error() })?;
+        let softest = max_by(&before.last_view().curve, |point| point.compliance_um_per_n * point.depth_mm.sqrt())
+            .ok_or_else(|| NoAnswer::unusable(msg!("nothing-turned")))?;
+        let site =
+            before.operation.passes[before.setup().last_pass()].site_at(softest.section - 1, softest.position_mm);
         let models = Models { setup: before.operation.setup.clone(), site };
 
-        let reserves: Vec<Reserve> = [models.reserve(Output::Ra, trials)?, models.reserve(Output::DiameterError, trials)?].into_iter().flatten().collect();
+        let reserves: Vec<Reserve> =
+            [models.reserve(Output::Ra, trials)?, models.reserve(Output::DiameterError, trials)?]
+                .into_iter()
+                .flatten()
+                .collect();
         if reserves.is_empty() {
             return Err(NoAnswer::unusable(msg!("trials-without-limits")));
         }
-        let longest_min = trials.iter().filter_map(|trial| trial.cutting_time_min).fold(DEFAULT_TOOL_LIFE_MIN, f64::max);
+        let longest_min =
+            trials.iter().filter_map(|trial| trial.cutting_time_min).fold(DEFAULT_TOOL_LIFE_MIN, f64::max);
         let mut correction = Self {
             notes: notes(trials, &reserves),
             reserves,
@@ -185,20 +213,34 @@ impl Correction {
         let (feed_mm_rev, bound) = correction.next_feed(trials, speed_m_min, safety)?;
 
         // The other limits: back off until the plan itself has no error.
-        let makeable = |feed_mm_rev: f64| plan_at(Regime { speed_m_min, feed_mm_rev }).ok().filter(|plan| !plan.findings.has_errors());
-        let feeds = (0..25).map(|step| round_decimals((feed_mm_rev * 0.97f64.powi(step) * 1e3 + 1e-6).floor() / 1e3, 3));
-        let Some((step, feed_mm_rev, after)) = feeds.enumerate().find_map(|(step, feed_mm_rev)| Some((step, feed_mm_rev, makeable(feed_mm_rev)?))) else {
+        let makeable = |feed_mm_rev: f64| {
+            plan_at(Regime { speed_m_min, feed_mm_rev }).ok().filter(|plan| !plan.findings.has_errors())
+        };
+        let feeds =
+            (0..25).map(|step| round_decimals((feed_mm_rev * 0.97f64.powi(step) * 1e3 + 1e-6).floor() / 1e3, 3));
+        let Some((step, feed_mm_rev, after)) =
+            feeds.enumerate().find_map(|(step, feed_mm_rev)| Some((step, feed_mm_rev, makeable(feed_mm_rev)?)))
+        else {
             return Err(super::makeable(&before).err().unwrap_or_else(|| NoAnswer::cannot(msg!("trials-no-regime"))));
         };
-        (correction.proposed, correction.bound, correction.cycle_after_s) = (Regime { speed_m_min, feed_mm_rev }, if step == 0 { bound } else { Bound::Plan }, after.cycle_time_s);
+        (correction.proposed, correction.bound, correction.cycle_after_s) =
+            (Regime { speed_m_min, feed_mm_rev }, if step == 0 { bound } else { Bound::Plan }, after.cycle_time_s);
         let is_new = |code: &str| before.findings.iter().all(|finding| finding.code() != code);
-        correction.notes.extend(after.findings.iter().filter(|finding| is_new(finding.code()) && finding.code() != "too-rough").map(|finding| finding.with_severity()));
+        correction.notes.extend(
+            after
+                .findings
+                .iter()
+                .filter(|finding| is_new(finding.code()) && finding.code() != "too-rough")
+                .map(|finding| finding.with_severity()),
+        );
         Ok(correction)
     }
 
     /// At the worst time in the edge's life, where the trials show a drift.
     pub fn expected(&self, reserve: &Reserve, regime: Regime) -> f64 {
-        self.models.value(reserve.output, regime) * reserve.adapted.factor(regime) * reserve.adapted.worst_over_life(self.life_min)
+        self.models.value(reserve.output, regime)
+            * reserve.adapted.factor(regime)
+            * reserve.adapted.worst_over_life(self.life_min)
     }
 
     fn next_feed(&self, trials: &[Trial], speed_m_min: f64, safety: f64) -> Result<(f64, Bound), NoAnswer> {
@@ -206,20 +248,32 @@ impl Correction {
         let tried = Extent::of(trials.iter().map(|trial| trial.feed_mm_rev));
         let lowest = setup.min_feed_mm_rev.unwrap_or(DEFAULT_MIN_FEED_MM_REV.min(tried.min));
         let highest = setup.max_feed_mm_rev.unwrap_or((setup.tool.nose_radius_mm / 2.0).max(tried.max)).max(lowest);
-        let (mut feed_mm_rev, mut bound) = if highest <= LONGEST_REACH * tried.max { (highest, Bound::MaxFeed) } else { ((LONGEST_REACH * tried.max).max(lowest), Bound::Reach) };
+        let (mut feed_mm_rev, mut bound) = if highest <= LONGEST_REACH * tried.max {
+            (highest, Bound::MaxFeed)
+        } else {
+            ((LONGEST_REACH * tried.max).max(lowest), Bound::Reach)
+        };
         for reserve in &self.reserves {
             let excess = |feed_mm_rev| self.expected(reserve, Regime { speed_m_min, feed_mm_rev }) - reserve.limit;
             let start = self.from.feed_mm_rev.clamp(lowest, highest);
             let start = if excess(start) <= 0.0 { start } else { lowest };
             if excess(start) > 0.0 {
-                let (value, limit) = (reserve.output.unit().of(excess(lowest) + reserve.limit), reserve.output.unit().of(reserve.limit));
-                return Err(NoAnswer::cannot(msg!("trials-limit-out-of-reach", what = reserve.output.label(), feed = Unit::MmPerRev.of(lowest), value = value, limit = limit)));
+                let (value, limit) =
+                    (reserve.output.unit().of(excess(lowest) + reserve.limit), reserve.output.unit().of(reserve.limit));
+                return Err(NoAnswer::cannot(msg!(
+                    "trials-limit-out-of-reach",
+                    what = reserve.output.label(),
+                    feed = Unit::MmPerRev.of(lowest),
+                    value = value,
+                    limit = limit
+                )));
             }
             let at_limit = last_within(excess, start, 2.0 * highest, 1e-5);
             // A reserve is used only in part; an excess is taken back in full.
             let stepped = at_limit.min(self.from.feed_mm_rev + (at_limit - self.from.feed_mm_rev) / safety);
             if stepped < feed_mm_rev {
-                (feed_mm_rev, bound) = (stepped.max(lowest), if reserve.output == Output::Ra { Bound::Ra } else { Bound::DiameterError });
+                (feed_mm_rev, bound) =
+                    (stepped.max(lowest), if reserve.output == Output::Ra { Bound::Ra } else { Bound::DiameterError });
             }
         }
         Ok((feed_mm_rev, bound))
@@ -229,8 +283,13 @@ impl Correction {
 /// Speed costs tool life, so it moves only towards a life that the user has asked for.
 fn next_speed_m_min(job: &Job, plan: &Plan, from: Regime, safety: f64) -> f64 {
     let (setup, load) = (plan.setup(), plan.last_view().load);
-    let (Some(wanted_min), Some(law), Some(life_min)) = (job.cutting.tool_life_min, &setup.material.tool_life, load.tool_life_min) else { return from.speed_m_min };
-    let in_law = setup.force.law().and_then(|law| law.speed_m_min).map_or(f64::MAX, |term| term.max.max(from.speed_m_min));
+    let (Some(wanted_min), Some(law), Some(life_min)) =
+        (job.cutting.tool_life_min, &setup.material.tool_life, load.tool_life_min)
+    else {
+        return from.speed_m_min;
+    };
+    let in_law =
+        setup.force.law().and_then(|law| law.speed_m_min).map_or(f64::MAX, |term| term.max.max(from.speed_m_min));
     let by_machine = (setup.machine.max_rpm.value() / load.max_rpm).min(setup.machine.power_kw.value() / load.power_kw);
     let allowed = in_law.min(from.speed_m_min * by_machine.min((life_min / wanted_min).powf(law.life_exponent)));
     // Two factors vary, so each takes half of its step.
@@ -253,7 +312,9 @@ fn check(job: &Job) -> Result<(), NoAnswer> {
 
 fn notes(trials: &[Trial], reserves: &[Reserve]) -> Vec<Message> {
     let has_ra_limit = reserves.iter().any(|reserve| reserve.output == Output::Ra);
-    let unlimited = (!has_ra_limit && trials.iter().any(|trial| trial.ra_um.is_some())).then(|| msg!("trials-no-ra-limit"));
-    let untimed = trials.iter().any(|trial| trial.cutting_time_min.is_some()) && reserves.iter().any(|reserve| reserve.drift().is_none());
+    let unlimited =
+        (!has_ra_limit && trials.iter().any(|trial| trial.ra_um.is_some())).then(|| msg!("trials-no-ra-limit"));
+    let untimed = trials.iter().any(|trial| trial.cutting_time_min.is_some())
+        && reserves.iter().any(|reserve| reserve.drift().is_none());
     unlimited.into_iter().chain(untimed.then(|| msg!("trials-times-too-few"))).collect()
 }

@@ -32,13 +32,16 @@ pub(crate) struct Gains {
 
 impl Plant {
     pub fn at(setup: &Setup, site: &Site, regime: Regime, drive_lag_s: f64) -> Self {
-        let (per_feed, per_depth) = (setup.force.per_feed(regime, site.depth_mm()), setup.force.at(regime).radial_per_depth(site.depth_mm()));
+        let (per_feed, per_depth) =
+            (setup.force.per_feed(regime, site.depth_mm()), setup.force.at(regime).radial_per_depth(site.depth_mm()));
         // The carriage's compliance stands in for the axial one.
         let (radial, axial) = (site.radial_compliance_mm_per_n(), site.carriage_mm_per_n);
-        let (softening, lead_cotangent) = (1.0 + per_depth * radial, setup.tool.lead_angle_deg.to_radians().tan().recip());
+        let (softening, lead_cotangent) =
+            (1.0 + per_depth * radial, setup.tool.lead_angle_deg.to_radians().tan().recip());
         Self {
             gain: per_feed.radial_n / softening,
-            give: (per_feed.axial_n * axial + lead_cotangent * per_feed.radial_n * radial * (1.0 + softening)) / softening,
+            give: (per_feed.axial_n * axial + lead_cotangent * per_feed.radial_n * radial * (1.0 + softening))
+                / softening,
             turn_s: 60.0 / crate::cutting::rpm(regime.speed_m_min, 2.0 * site.target_radius_mm),
             drive_lag_s,
         }
@@ -52,9 +55,13 @@ impl Plant {
     /// The integral gain is set by the sum of the lags, then both are lowered until the margin is ample.
     pub fn gains(&self) -> Gains {
         let lags_s = self.turn_s * (0.5 + self.give.max(0.0) + 1.0 / STEPS_PER_TURN as f64) + self.drive_lag_s;
-        let usual = Gains { proportional_mm_rev_per_n: 0.3 / self.gain, integral_mm_rev_per_ns: 0.6 / (self.gain * lags_s) };
+        let usual =
+            Gains { proportional_mm_rev_per_n: 0.3 / self.gain, integral_mm_rev_per_ns: 0.6 / (self.gain * lags_s) };
         let share = (self.gain_margin(usual) / LEAST_GAIN_MARGIN).min(1.0);
-        Gains { proportional_mm_rev_per_n: usual.proportional_mm_rev_per_n * share, integral_mm_rev_per_ns: usual.integral_mm_rev_per_ns * share }
+        Gains {
+            proportional_mm_rev_per_n: usual.proportional_mm_rev_per_n * share,
+            integral_mm_rev_per_ns: usual.integral_mm_rev_per_ns * share,
+        }
     }
 
     /// How many times higher the gains could be before the loop oscillates, with the true delay of one turn.
@@ -63,7 +70,8 @@ impl Plant {
             let s = Complex::new(0.0, turn_angle / self.turn_s);
             let change = 1.0 - Complex::cis(-turn_angle);
             let cut = self.gain * change / (s * self.turn_s * (1.0 + self.give * change));
-            let controller = (gains.proportional_mm_rev_per_n + gains.integral_mm_rev_per_ns / s) * Complex::cis(-turn_angle / STEPS_PER_TURN as f64);
+            let controller = (gains.proportional_mm_rev_per_n + gains.integral_mm_rev_per_ns / s)
+                * Complex::cis(-turn_angle / STEPS_PER_TURN as f64);
             controller * cut / (1.0 + s * self.drive_lag_s)
         };
         let responses: Vec<Complex<f64>> = (1..=1200).map(|step| open_loop(f64::from(step) * 0.02)).collect();

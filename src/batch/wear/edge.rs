@@ -53,13 +53,21 @@ impl EdgeWear {
     pub fn new(plan: &Plan, inputs: &WearInputs) -> Result<Self, NoAnswer> {
         let loads = plan.loads();
         let part_time_min: f64 = loads.iter().map(|load| load.cutting_time_s / 60.0).sum();
-        let signal = (!inputs.signal.is_empty()).then(|| SignalFit::new(&inputs.signal)).transpose().map_err(NoAnswer::cannot)?;
+        let signal = (!inputs.signal.is_empty())
+            .then(|| SignalFit::new(&inputs.signal))
+            .transpose()
+            .map_err(NoAnswer::cannot)?;
         // Each pass uses its own share of a life.
-        let used_by_a_part: Option<f64> = loads.iter().map(|load| Some(load.cutting_time_s / 60.0 / load.tool_life_min?)).sum();
+        let used_by_a_part: Option<f64> =
+            loads.iter().map(|load| Some(load.cutting_time_s / 60.0 / load.tool_life_min?)).sum();
         let (life_min, life_basis) = match (inputs.life_min, signal) {
             (Some(life_min), _) => (life_min, Basis::Entered),
             (None, Some(signal)) => (signal.life_min, Basis::Signal),
-            (None, None) => (used_by_a_part.map_or(DEFAULT_TOOL_LIFE_MIN, |used| (part_time_min / used).min(LONGEST_ESTIMATED_LIFE_MIN)), Basis::Estimate),
+            (None, None) => (
+                used_by_a_part
+                    .map_or(DEFAULT_TOOL_LIFE_MIN, |used| (part_time_min / used).min(LONGEST_ESTIMATED_LIFE_MIN)),
+                Basis::Estimate,
+            ),
         };
         let flank_mm = inputs.flank_wear_mm.unwrap_or(DEFAULT_FLANK_WEAR_MM);
         let wear = Self {
@@ -67,7 +75,11 @@ impl EdgeWear {
             life_basis,
             radial_um: inputs.radial_wear_um.unwrap_or(1000.0 * RADIAL_PER_FLANK_WEAR * flank_mm),
             flank_mm,
-            rate_basis: if inputs.radial_wear_um.and(inputs.flank_wear_mm).is_some() { Basis::Entered } else { Basis::Estimate },
+            rate_basis: if inputs.radial_wear_um.and(inputs.flank_wear_mm).is_some() {
+                Basis::Entered
+            } else {
+                Basis::Estimate
+            },
             part_time_min,
             used_min: inputs.signal.iter().map(|sample| sample.cutting_time_min).fold(0.0, f64::max),
             setting_error_um: 0.0,
@@ -103,26 +115,36 @@ impl EdgeWear {
         if parts.len() < LEAST_SIZED_PARTS {
             return Err(NoAnswer::cannot(msg!("sizes-too-few", parts = parts.len(), least = LEAST_SIZED_PARTS)));
         }
-        let stations = sizes.iter().map(|size| station(plan, size)).collect::<Result<Vec<_>, _>>().map_err(NoAnswer::unusable)?;
+        let stations =
+            sizes.iter().map(|size| station(plan, size)).collect::<Result<Vec<_>, _>>().map_err(NoAnswer::unusable)?;
         let survey = Survey::new(&plan.operation, stations, plan.setup().last_pass());
-        let design = DMatrix::from_fn(sizes.len(), 2, |row, column| if column == 0 { 1.0 } else { f64::from(sizes[row].part) });
+        let design =
+            DMatrix::from_fn(sizes.len(), 2, |row, column| if column == 0 { 1.0 } else { f64::from(sizes[row].part) });
         let trend = |log_times: f64| {
             let wear = self.faster(log_times.exp());
             let misfits_um = survey.histories().zip(sizes).map(|((_, history), size)| {
-                let cut = history.compensated(wear.departure((f64::from(size.part) - 0.5) * self.part_time_min, size.offset_um));
+                let cut = history
+                    .compensated(wear.departure((f64::from(size.part) - 0.5) * self.part_time_min, size.offset_um));
                 1000.0 * (size.diameter_mm - 2.0 * (history.last().plain.site.target_radius_mm + cut.error_mm))
             });
             least_squares::solve(&design, &DVector::from_iterator(sizes.len(), misfits_um))
         };
         let (slowest, fastest) = (-FASTEST_WEAR.ln(), FASTEST_WEAR.ln());
-        let grows = trend(slowest).is_some_and(|line| line.coefficients[1] > 1e-3 && line.p_value(1).is_some_and(|chance| chance < NO_TREND));
+        let grows = trend(slowest)
+            .is_some_and(|line| line.coefficients[1] > 1e-3 && line.p_value(1).is_some_and(|chance| chance < NO_TREND));
         if !grows {
             return Err(NoAnswer::cannot(msg!("sizes-no-trend")));
         }
         let slope = |log_times: f64| trend(log_times).map_or(0.0, |line| line.coefficients[1]);
         // Upwards in steps first: once the edge is far gone, the model's sizes stop growing.
-        let beyond = crate::numeric::Extent { min: slowest, max: fastest }.steps(20).find(|log_times| slope(*log_times) < 0.0);
-        let log_times = last_within(|log_times| -slope(log_times), slowest, beyond.ok_or_else(|| NoAnswer::cannot(msg!("sizes-unexplained")))?, 1e-4);
+        let beyond =
+            crate::numeric::Extent { min: slowest, max: fastest }.steps(20).find(|log_times| slope(*log_times) < 0.0);
+        let log_times = last_within(
+            |log_times| -slope(log_times),
+            slowest,
+            beyond.ok_or_else(|| NoAnswer::cannot(msg!("sizes-unexplained")))?,
+            1e-4,
+        );
         let last_part = parts.last().copied().unwrap_or(0);
         Ok(Self {
             used_min: self.used_min.max(f64::from(last_part) * self.part_time_min),
@@ -133,9 +155,17 @@ impl EdgeWear {
 }
 
 fn station(plan: &Plan, size: &MeasuredSize) -> Result<Station, Message> {
-    let here = plan.setup().part.touching(crate::numeric::Extent::of([size.position_mm])).filter(|(_, section)| section.is_turned());
-    let gap_mm = |(_, section): &(usize, &crate::setup::Section)| (2.0 * section.target.at(size.position_mm) - size.diameter_mm).abs();
+    let here = plan
+        .setup()
+        .part
+        .touching(crate::numeric::Extent::of([size.position_mm]))
+        .filter(|(_, section)| section.is_turned());
+    let gap_mm = |(_, section): &(usize, &crate::setup::Section)| {
+        (2.0 * section.target.at(size.position_mm) - size.diameter_mm).abs()
+    };
     let nearest = max_by(here, |section| -gap_mm(section)).filter(|section| gap_mm(section) < 1.0);
     let (at, diameter) = (Unit::Mm.of(size.position_mm), Unit::Mm.of(size.diameter_mm));
-    nearest.map(|(section, _)| Station { section, position_mm: size.position_mm }).ok_or_else(|| msg!("size-off-the-part", diameter = diameter, at = at))
+    nearest
+        .map(|(section, _)| Station { section, position_mm: size.position_mm })
+        .ok_or_else(|| msg!("size-off-the-part", diameter = diameter, at = at))
 }

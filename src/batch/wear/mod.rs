@@ -75,20 +75,35 @@ impl Judged {
 
 /// The softest blank with the edge as the part begins, and the hardest with the edge as it ends.
 fn extremes(wear: &EdgeWear, scatter: [Departure; 2], time_min: f64, offset_um: f64) -> [Departure; 2] {
-    let with = |time_min: f64, scatter: Departure| Departure { force: scatter.force, stock_mm: scatter.stock_mm, ..wear.departure(time_min, offset_um) };
+    let with = |time_min: f64, scatter: Departure| Departure {
+        force: scatter.force,
+        stock_mm: scatter.stock_mm,
+        ..wear.departure(time_min, offset_um)
+    };
     [with(time_min, scatter[0]), with(time_min + wear.part_time_min, scatter[1])]
 }
 
 impl<'a> Judge<'a> {
     fn new(plan: &'a Plan, wear: EdgeWear, scatter: [Departure; 2]) -> Self {
         let survey = Survey::new(&plan.operation, curve_stations(&plan.operation), plan.setup().last_pass());
-        let judged: Vec<usize> = (0..survey.stations.len()).filter(|index| !survey.history(*index).last().is_uncut).collect();
-        let departures = [0.0, 0.1 * wear.life_min, wear.life_min].into_iter().flat_map(|time_min| extremes(&wear, scatter, time_min, 0.0));
-        let deciding = |departure| verdict::deciding(&survey.stations, &judged, |index| survey.history(index).compensated(departure).error_mm);
+        let judged: Vec<usize> =
+            (0..survey.stations.len()).filter(|index| !survey.history(*index).last().is_uncut).collect();
+        let departures = [0.0, 0.1 * wear.life_min, wear.life_min]
+            .into_iter()
+            .flat_map(|time_min| extremes(&wear, scatter, time_min, 0.0));
+        let deciding = |departure| {
+            verdict::deciding(&survey.stations, &judged, |index| survey.history(index).compensated(departure).error_mm)
+        };
         let mut stations: Vec<usize> = departures.flat_map(deciding).collect();
         stations.sort_unstable();
         stations.dedup();
-        let narrowest_mm = plan.setup().part.turned().filter_map(|(_, section)| section.limits).map(|limits| limits.width_mm()).fold(f64::MAX, f64::min);
+        let narrowest_mm = plan
+            .setup()
+            .part
+            .turned()
+            .filter_map(|(_, section)| section.limits)
+            .map(|limits| limits.width_mm())
+            .fold(f64::MAX, f64::min);
         Self { plan, survey, stations, wear, scatter, guard_um: GUARD * 500.0 * narrowest_mm }
     }
 
@@ -96,13 +111,19 @@ impl<'a> Judge<'a> {
         let part = &self.plan.setup().part;
         let mut judged = Judged { errors_um: Extent::EMPTY, over_um: f64::MIN, under_um: f64::MIN, keeps_form: true };
         for departure in extremes(&self.wear, self.scatter, time_min, offset_um) {
-            let errors_mm = self.stations.iter().map(|index| (self.survey.stations[*index], self.survey.history(*index).compensated(departure).error_mm));
+            let errors_mm = self.stations.iter().map(|index| {
+                (self.survey.stations[*index], self.survey.history(*index).compensated(departure).error_mm)
+            });
             let outcome = Outcome::of(
                 part,
                 errors_mm.inspect(|(station, error_mm)| {
-                    let (error_um, half_width_um) = (2000.0 * error_mm, part.sections[station.section].limits.map_or(0.0, |limits| 500.0 * limits.width_mm()));
+                    let (error_um, half_width_um) = (
+                        2000.0 * error_mm,
+                        part.sections[station.section].limits.map_or(0.0, |limits| 500.0 * limits.width_mm()),
+                    );
                     judged.errors_um = judged.errors_um.with(error_um);
-                    (judged.over_um, judged.under_um) = (judged.over_um.max(error_um - half_width_um), judged.under_um.max(-error_um - half_width_um));
+                    (judged.over_um, judged.under_um) =
+                        (judged.over_um.max(error_um - half_width_um), judged.under_um.max(-error_um - half_width_um));
                 }),
             );
             judged.keeps_form &= outcome.form.is_none_or(|form| form.excess_um() <= -LEAST_RESERVE_UM);
@@ -131,7 +152,14 @@ impl<'a> Judge<'a> {
                 judged = self.part(edge_time_min, offset_um);
             }
             let Extent { min: low_um, max: high_um } = judged.errors_um;
-            judged.is_good(LEAST_RESERVE_UM).then_some(ScheduledPart { number: 0, offset_um, change_edge: false, edge_time_min, low_um, high_um })
+            judged.is_good(LEAST_RESERVE_UM).then_some(ScheduledPart {
+                number: 0,
+                offset_um,
+                change_edge: false,
+                edge_time_min,
+                low_um,
+                high_um,
+            })
         };
         within_life.map_while(part).collect()
     }
@@ -142,18 +170,27 @@ impl Schedule {
         check(inputs)?;
         makeable(plan)?;
         let wear = EdgeWear::new(plan, inputs)?;
-        let scatter = [-1.0, 1.0].map(|sign| Departure { stock_mm: sign * inputs.stock_scatter_mm, ..Departure::force(1.0 + sign * inputs.hardness_scatter_percent / 100.0) });
+        let scatter = [-1.0, 1.0].map(|sign| Departure {
+            stock_mm: sign * inputs.stock_scatter_mm,
+            ..Departure::force(1.0 + sign * inputs.hardness_scatter_percent / 100.0)
+        });
         let judge = Judge::new(plan, wear, scatter);
         let count = inputs.parts as usize;
 
         // Every new edge goes the same way, so one is worked out and repeated.
         let mut new_edge = judge.edge(0.0, 0.0, count);
         if new_edge.is_empty() {
-            return Err(NoAnswer::cannot(if wear.part_time_min > wear.life_min { wear.too_short() } else { msg!("batch-first-part-fails") }));
+            return Err(NoAnswer::cannot(if wear.part_time_min > wear.life_min {
+                wear.too_short()
+            } else {
+                msg!("batch-first-part-fails")
+            }));
         }
         let mut parts = if wear.used_min > 0.0 {
             let in_use = judge.edge(wear.used_min, 0.0, count).into_iter();
-            in_use.map(|part| ScheduledPart { offset_um: part.offset_um - wear.setting_error_um.round() + 0.0, ..part }).collect()
+            in_use
+                .map(|part| ScheduledPart { offset_um: part.offset_um - wear.setting_error_um.round() + 0.0, ..part })
+                .collect()
         } else {
             new_edge.clone()
         };
@@ -162,18 +199,35 @@ impl Schedule {
         parts.iter_mut().zip(1..).for_each(|(part, number)| part.number = number);
 
         let lasting = (((wear.life_min - wear.used_min) / wear.part_time_min).floor().max(0.0) as usize).min(count);
-        let unattended: Vec<Judged> = (0..lasting).map(|done| judge.part(wear.used_min + done as f64 * wear.part_time_min, wear.setting_error_um)).collect();
-        let first_failure = unattended.iter().position(|judged| !judged.is_good(0.0)).or((lasting < count).then_some(lasting));
-        Ok(Self { parts, wear, unattended_um: unattended.iter().map(|judged| judged.errors_um).collect(), first_failure_unattended: first_failure.map(|index| index as u32 + 1), scatter })
+        let unattended: Vec<Judged> = (0..lasting)
+            .map(|done| judge.part(wear.used_min + done as f64 * wear.part_time_min, wear.setting_error_um))
+            .collect();
+        let first_failure =
+            unattended.iter().position(|judged| !judged.is_good(0.0)).or((lasting < count).then_some(lasting));
+        Ok(Self {
+            parts,
+            wear,
+            unattended_um: unattended.iter().map(|judged| judged.errors_um).collect(),
+            first_failure_unattended: first_failure.map(|index| index as u32 + 1),
+            scatter,
+        })
     }
 
     /// For one scheduled part: its diameters at each point of the plan's curve, from the smallest to the largest.
     pub fn profile_mm(&self, plan: &Plan, part: &ScheduledPart) -> Vec<Extent> {
-        let is_edge_in_use = self.wear.used_min > 0.0 && !self.parts.iter().take(part.number as usize).any(|earlier| earlier.change_edge);
+        let is_edge_in_use = self.wear.used_min > 0.0
+            && !self.parts.iter().take(part.number as usize).any(|earlier| earlier.change_edge);
         let offset_um = part.offset_um + if is_edge_in_use { self.wear.setting_error_um.round() } else { 0.0 };
         let departures = extremes(&self.wear, self.scatter, part.edge_time_min, offset_um);
         let survey = Survey::new(&plan.operation, curve_stations(&plan.operation), plan.setup().last_pass());
-        survey.histories().map(|(_, history)| Extent::of(departures.map(|departure| 2.0 * (history.last().plain.site.target_radius_mm + history.compensated(departure).error_mm)))).collect()
+        survey
+            .histories()
+            .map(|(_, history)| {
+                Extent::of(departures.map(|departure| {
+                    2.0 * (history.last().plain.site.target_radius_mm + history.compensated(departure).error_mm)
+                }))
+            })
+            .collect()
     }
 }
 

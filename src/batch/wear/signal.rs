@@ -36,17 +36,29 @@ impl SignalFit {
         if samples.len() < LEAST_SAMPLES || times.width() == 0.0 {
             return Err(msg!("signal-too-short", samples = samples.len(), least = LEAST_SAMPLES));
         }
-        let design = DMatrix::from_fn(samples.len(), 2, |row, column| if column == 0 { 1.0 } else { samples[row].cutting_time_min });
-        let line = least_squares::solve(&design, &DVector::from_iterator(samples.len(), samples.iter().map(|sample| sample.level)));
+        let design = DMatrix::from_fn(
+            samples.len(),
+            2,
+            |row, column| if column == 0 { 1.0 } else { samples[row].cutting_time_min },
+        );
+        let line = least_squares::solve(
+            &design,
+            &DVector::from_iterator(samples.len(), samples.iter().map(|sample| sample.level)),
+        );
         let is_flat = Extent::of(samples.iter().map(|sample| sample.level)).width() == 0.0;
         if is_flat || line.and_then(|line| line.p_value(1)).is_none_or(|chance| chance > NO_TREND) {
             return Err(msg!("signal-no-trend"));
         }
 
-        let at = |log_remaining: f64| Self::with_life(samples, times.min, times.max + times.width() * log_remaining.exp());
+        let at =
+            |log_remaining: f64| Self::with_life(samples, times.min, times.max + times.width() * log_remaining.exp());
         let searched = Extent { min: REMAINING.min.ln(), max: REMAINING.max.ln() };
-        let tried: Vec<(f64, Self)> = searched.steps(LIVES_TRIED).map(|log_remaining| (log_remaining, at(log_remaining))).collect();
-        let (near, step) = (max_by(&tried, |(_, fit)| -fit.misfit).map_or(0.0, |(place, _)| *place), searched.width() / LIVES_TRIED as f64);
+        let tried: Vec<(f64, Self)> =
+            searched.steps(LIVES_TRIED).map(|log_remaining| (log_remaining, at(log_remaining))).collect();
+        let (near, step) = (
+            max_by(&tried, |(_, fit)| -fit.misfit).map_or(0.0, |(place, _)| *place),
+            searched.width() / LIVES_TRIED as f64,
+        );
         let best = at(lowest(|place| at(place).misfit, Extent { min: near - step, max: near + step }, 16));
 
         let acceptable = best.misfit * (1.0 + 4.0 / (samples.len() - 4) as f64);
@@ -59,22 +71,35 @@ impl SignalFit {
     }
 
     fn with_life(samples: &[SignalSample], start_min: f64, life_min: f64) -> Self {
-        let logarithms: Vec<f64> = samples.iter().map(|sample| ((sample.cutting_time_min - start_min) / (life_min - sample.cutting_time_min)).ln()).collect();
+        let logarithms: Vec<f64> = samples
+            .iter()
+            .map(|sample| ((sample.cutting_time_min - start_min) / (life_min - sample.cutting_time_min)).ln())
+            .collect();
         let levels: Vec<f64> = samples.iter().map(|sample| sample.level).collect();
         let mean_level = mean(&levels);
         let with_exponent = |exponent: f64| {
             let shape: Vec<f64> = logarithms.iter().map(|logarithm| (exponent * logarithm).exp()).collect();
             let mean_shape = mean(&shape);
             let centred = shape.iter().zip(&levels).map(|(shape, level)| (shape - mean_shape, level - mean_level));
-            let rise = centred.clone().map(|(shape, level)| shape * level).sum::<f64>() / centred.clone().map(|(shape, _)| shape * shape).sum::<f64>();
+            let rise = centred.clone().map(|(shape, level)| shape * level).sum::<f64>()
+                / centred.clone().map(|(shape, _)| shape * shape).sum::<f64>();
             let misfit = centred.map(|(shape, level)| (level - rise * shape).powi(2)).sum();
-            Self { life_min, life_range_min: Extent::EMPTY, start_min, exponent, start_level: mean_level - rise * mean_shape, rise, misfit }
+            Self {
+                life_min,
+                life_range_min: Extent::EMPTY,
+                start_min,
+                exponent,
+                start_level: mean_level - rise * mean_shape,
+                rise,
+                misfit,
+            }
         };
         with_exponent(lowest(|exponent| with_exponent(exponent).misfit, EXPONENTS, 18))
     }
 
     pub fn level(&self, time_min: f64) -> f64 {
-        self.start_level + self.rise * ((time_min - self.start_min).max(0.0) / (self.life_min - time_min)).powf(self.exponent)
+        self.start_level
+            + self.rise * ((time_min - self.start_min).max(0.0) / (self.life_min - time_min)).powf(self.exponent)
     }
 
     /// From 0 for a new edge to 1 for a worn one: (A₀ − A)/(A₀ − A_worn).

@@ -37,7 +37,11 @@ fn advised(findings: &Findings, code: &str, name: &str) -> f64 {
 fn every_example_can_be_made() {
     for each in Example::ALL {
         let plan = plan(&example(*each));
-        assert!(!plan.findings.has_errors() && plan.verdict.compensated.in_tolerance, "{each:?}: {}", texts(&plan.findings));
+        assert!(
+            !plan.findings.has_errors() && plan.verdict.compensated.in_tolerance,
+            "{each:?}: {}",
+            texts(&plan.findings)
+        );
     }
 }
 
@@ -46,11 +50,23 @@ fn values_that_contradict_each_other_are_refused_with_the_remedy() {
     type Edit = fn(&mut Job);
     let cases: [(Edit, &str, &[&str]); 12] = [
         (|job| job.part.sections[0].bore_mm = Some(45.0), "bore-too-wide", &["bore_mm", "45 mm", "at most 39.869 mm"]),
-        (|job| job.clamping.rests = vec![Rest::Steady { position_mm: 900.0, compliance_um_per_n: None }], "rest-outside-shaft", &["position_mm", "900 mm", "at most 405 mm"]),
-        (|job| job.clamping.scheme = Scheme::Chuck { grip_mm: 500.0 }, "grip-too-long", &["grip_mm", "500 mm", "410 mm"]),
+        (
+            |job| job.clamping.rests = vec![Rest::Steady { position_mm: 900.0, compliance_um_per_n: None }],
+            "rest-outside-shaft",
+            &["position_mm", "900 mm", "at most 405 mm"],
+        ),
+        (
+            |job| job.clamping.scheme = Scheme::Chuck { grip_mm: 500.0 },
+            "grip-too-long",
+            &["grip_mm", "500 mm", "410 mm"],
+        ),
         (|job| job.cutting.passes[0].leave_mm = 0.2, "stock-left-behind", &["leave_mm", "0.2 mm", "finishing pass"]),
         (|job| job.cutting.passes.push(job.cutting.passes[0]), "nothing-left-for-next-pass", &["Pass 1", "leave_mm"]),
-        (|job| job.cutting.passes.insert(0, crate::job::Pass { leave_mm: 2.0, ..job.cutting.passes[0] }), "pass-cuts-nothing", &["2 mm", "0.51"]),
+        (
+            |job| job.cutting.passes.insert(0, crate::job::Pass { leave_mm: 2.0, ..job.cutting.passes[0] }),
+            "pass-cuts-nothing",
+            &["2 mm", "0.51"],
+        ),
         (|job| job.part.sections[0].tolerance = None, "tolerance-missing", &["Section 1", "h9"]),
         (|job| job.part.sections[0].stock_mm = None, "nothing-turned", &["stock_mm"]),
         (|job| job.part.sections[1].chamfer_mm = Some(2.0), "chamfer-too-large", &["Section 2", "at most 0.5 mm"]),
@@ -75,7 +91,11 @@ fn a_set_up_that_would_fail_is_refused_and_the_advised_force_is_accepted() {
         assert!(plan(&job).findings.with_code(code).is_none());
     }
     let job = edited(Example::Chuck, |job| job.clamping.scheme = Scheme::Chuck { grip_mm: 55.0 });
-    assert_says(&Plan::new(&job, Library::shipped(), 0).unwrap_err().findings, "jaw-clearance", &["90 mm", "85 mm", "by 10 mm"]);
+    assert_says(
+        &Plan::new(&job, Library::shipped(), 0).unwrap_err().findings,
+        "jaw-clearance",
+        &["90 mm", "85 mm", "by 10 mm"],
+    );
 }
 
 #[test]
@@ -91,7 +111,12 @@ fn a_machine_that_falls_short_says_what_to_change_and_which_would_do() {
     assert_says(&plan(&long).findings, "too-long", &["880 mm", "762 mm", "SA500"]);
     let heavy = plan(&edited(Example::Plain, |job| {
         job.machine.model = "haas-tl-1".into();
-        job.part.sections = vec![Section { length_mm: 300.0, diameter_mm: 420.0, stock_mm: Some(426.0), ..job.part.sections[0].clone() }];
+        job.part.sections = vec![Section {
+            length_mm: 300.0,
+            diameter_mm: 420.0,
+            stock_mm: Some(426.0),
+            ..job.part.sections[0].clone()
+        }];
         job.cutting.passes[0] = crate::job::Pass { speed_m_min: 180.0, feed_mm_rev: 0.4, leave_mm: 0.0 };
     }));
     for code in ["too-wide", "power-too-high", "torque-too-high"] {
@@ -101,10 +126,14 @@ fn a_machine_that_falls_short_says_what_to_change_and_which_would_do() {
 
 #[test]
 fn a_rest_in_the_tools_way_blocks_export_but_keeps_the_prediction() {
-    let on_cut = plan(&edited(Example::Steady, |job| job.clamping.rests = vec![Rest::Steady { position_mm: 200.0, compliance_um_per_n: None }]));
+    let on_cut = plan(&edited(Example::Steady, |job| {
+        job.clamping.rests = vec![Rest::Steady { position_mm: 200.0, compliance_um_per_n: None }]
+    }));
     assert_says(&on_cut.findings, "rest-on-turned-section", &["200 mm", "section 1"]);
     assert!(on_cut.exportable_program().is_none() && !on_cut.points.is_empty());
-    let on_steps = edited(Example::Stepped, |job| job.clamping.rests = vec![Rest::Follower { behind_tool_mm: 15.0, compliance_um_per_n: None }]);
+    let on_steps = edited(Example::Stepped, |job| {
+        job.clamping.rests = vec![Rest::Follower { behind_tool_mm: 15.0, compliance_um_per_n: None }]
+    });
     assert_says(&plan(&on_steps).findings, "follower-needs-one-diameter", &["steady"]);
 }
 
@@ -117,7 +146,11 @@ fn a_step_down_is_ramped_within_the_trailing_angle_and_the_rest_is_reported() {
     let top = plan.points.iter().find(|point| point.position_mm == 460.0).unwrap();
     assert!(top.uncut && top.compensated_mm > 24.99);
     for feed in plan.operation.feed_moves(0).iter().filter(|feed| feed.to.radius_mm < 12.5) {
-        assert!((feed.from.radius_mm - feed.to.radius_mm).atan2(feed.to.position_mm - feed.from.position_mm).to_degrees() < 4.1, "{feed:?}");
+        assert!(
+            (feed.from.radius_mm - feed.to.radius_mm).atan2(feed.to.position_mm - feed.from.position_mm).to_degrees()
+                < 4.1,
+            "{feed:?}"
+        );
     }
 }
 
@@ -146,7 +179,12 @@ fn chatter_never_blocks_export_and_its_remedy_is_enough() {
 
 #[test]
 fn only_the_noses_own_marks_make_roughness_an_error() {
-    let severity = |limit_um| plan(&edited(Example::Plain, |job| job.part.sections[0].ra_um = Some(limit_um))).findings.with_code("too-rough").map(|finding| finding.severity);
+    let severity = |limit_um| {
+        plan(&edited(Example::Plain, |job| job.part.sections[0].ra_um = Some(limit_um)))
+            .findings
+            .with_code("too-rough")
+            .map(|finding| finding.severity)
+    };
     assert_eq!([severity(3.2), severity(1.6), severity(0.2)], [None, Some(Severity::Warning), Some(Severity::Error)]);
 }
 

@@ -5,30 +5,72 @@ use proptest::prelude::*;
 use super::random_job::seeded;
 use super::*;
 
-const ODD_NUMBERS: [&str; 20] =
-    ["0", "-0.0", "-1", "1e-12", "0.001", "0.01", "0.02", "0.5", "1", "2", "5", "30", "90", "119", "999", "2000", "49000", "1e308", "NaN", "4294967296"];
+const ODD_NUMBERS: [&str; 20] = [
+    "0",
+    "-0.0",
+    "-1",
+    "1e-12",
+    "0.001",
+    "0.01",
+    "0.02",
+    "0.5",
+    "1",
+    "2",
+    "5",
+    "30",
+    "90",
+    "119",
+    "999",
+    "2000",
+    "49000",
+    "1e308",
+    "NaN",
+    "4294967296",
+];
 
 fn sources() -> Vec<String> {
     let references = REFERENCE_JOBS.map(|name| fixture(&format!("reference/{name}.ron")));
-    Example::ALL.iter().map(|example| example.text().to_owned()).chain(references).chain(std::iter::repeat_n(fixture("formats/1/job.ron"), 4)).collect()
+    Example::ALL
+        .iter()
+        .map(|example| example.text().to_owned())
+        .chain(references)
+        .chain(std::iter::repeat_n(fixture("formats/1/job.ron"), 4))
+        .collect()
 }
 
 /// Where each number that follows a field's name stands.
 fn numbers(text: &str) -> Vec<std::ops::Range<usize>> {
-    let starts = text.match_indices(": ").map(|(at, _)| at + 2).filter(|start| text[*start..].starts_with(|c: char| c.is_ascii_digit() || c == '-'));
+    let starts = text
+        .match_indices(": ")
+        .map(|(at, _)| at + 2)
+        .filter(|start| text[*start..].starts_with(|c: char| c.is_ascii_digit() || c == '-'));
     starts.skip(1).map(|start| start..start + text[start..].find([',', ')']).unwrap_or(0)).collect()
 }
 
 fn survives(text: &str) -> Result<(), TestCaseError> {
     let Ok(job) = Job::parse(text) else { return Ok(()) };
     let library = Library::shipped();
-    let _ = (crate::calibrate::TrialFit::new(&job, library).map(|fit| fit.applied_to(&job, library)), crate::batch::correct::Correction::new(&job, library));
-    let Ok(plan) = Plan::new(&job, library, job.cutting.passes.len().saturating_sub(1) * (text.len() % 2)) else { return Ok(()) };
+    let _ = (
+        crate::calibrate::TrialFit::new(&job, library).map(|fit| fit.applied_to(&job, library)),
+        crate::batch::correct::Correction::new(&job, library),
+    );
+    let Ok(plan) = Plan::new(&job, library, job.cutting.passes.len().saturating_sub(1) * (text.len() % 2)) else {
+        return Ok(());
+    };
     let own_faults = ["program-unreadable", "program-without-end", "program-differs-from-plan"];
-    prop_assert!(plan.findings.iter().all(|finding| !own_faults.contains(&finding.code())), "{}\n{text}", texts(&plan.findings));
-    prop_assert!(!serde_json::to_string(&(&plan.points, plan.cycle_time_s, compare(&plan))).unwrap().contains("null"), "{text}");
+    prop_assert!(
+        plan.findings.iter().all(|finding| !own_faults.contains(&finding.code())),
+        "{}\n{text}",
+        texts(&plan.findings)
+    );
+    prop_assert!(
+        !serde_json::to_string(&(&plan.points, plan.cycle_time_s, compare(&plan))).unwrap().contains("null"),
+        "{text}"
+    );
     if plan.exportable_program().is_some() {
-        let is_in_tolerance = |point: &Point| point.uncut || (point.lower_mm - 0.001..=point.upper_mm + 0.001).contains(&point.compensated_mm);
+        let is_in_tolerance = |point: &Point| {
+            point.uncut || (point.lower_mm - 0.001..=point.upper_mm + 0.001).contains(&point.compensated_mm)
+        };
         prop_assert!(plan.points.iter().all(is_in_tolerance), "{text}");
     }
     let _ = crate::batch::wear::Schedule::new(&plan, &job.batch.wear);

@@ -22,7 +22,17 @@ pub(crate) fn fixture_rows(relative: &str) -> Vec<Vec<f64>> {
 }
 
 pub(crate) const REFERENCE_JOBS: [&str; 11] = [
-    "measured-325", "measured-410", "stepped", "chuck", "chuck-and-centre", "taper-tube", "steady", "follower", "tension", "slant-thrust-taper", "two-passes",
+    "measured-325",
+    "measured-410",
+    "stepped",
+    "chuck",
+    "chuck-and-centre",
+    "taper-tube",
+    "steady",
+    "follower",
+    "tension",
+    "slant-thrust-taper",
+    "two-passes",
 ];
 
 pub(crate) fn reference_job(name: &str) -> Job {
@@ -45,5 +55,9 @@ pub(crate) fn texts(findings: &Findings) -> String {
 /// How far the written program leaves the diameter from its target at worst, looked at every quarter millimetre.
 pub(crate) fn residual_um(plan: &Plan) -> f64 {
     let points = plan.points_of(plan.setup().last_pass(), 0.25);
-    points.iter().filter(|point| !point.uncut).map(|point| 1000.0 * (point.compensated_mm - point.target_mm).abs()).fold(0.0, f64::max)
+    points
+        .iter()
+        .filter(|point| !point.uncut)
+        .map(|point| 1000.0 * (point.compensated_mm - point.target_mm).abs())
+        .fold(0.0, f64::max)
 }

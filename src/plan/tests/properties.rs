@@ -8,7 +8,14 @@ use crate::job::Rest;
 use crate::numeric::{Extent, lerp};
 
 /// Errors that a valid job may earn by what it asks for, not by a fault of the planner.
-const FAIR_ERRORS: [&str; 6] = ["rpm-too-high", "power-too-high", "near-critical-speed", "section-out-of-reach", "follower-needs-one-diameter", "too-flexible"];
+const FAIR_ERRORS: [&str; 6] = [
+    "rpm-too-high",
+    "power-too-high",
+    "near-critical-speed",
+    "section-out-of-reach",
+    "follower-needs-one-diameter",
+    "too-flexible",
+];
 
 /// The most that the nose, swept along the program as a circle, goes below the drawing on the radius.
 fn deepest_gouge_mm(plan: &Plan) -> f64 {
@@ -16,13 +23,29 @@ fn deepest_gouge_mm(plan: &Plan) -> f64 {
     let nose_mm = setup.tool.nose_radius_mm;
     for feed in (0..setup.passes.len()).flat_map(|pass| plan.operation.feed_moves(pass)) {
         let length_mm = feed.from.distance_mm(feed.to);
-        let near_ends = [0.0, 0.1, 0.3, 0.6, 1.0, 2.0].into_iter().flat_map(|mm: f64| [(mm / length_mm).min(0.5), 1.0 - (mm / length_mm).min(0.5)]);
-        for (share, turn) in near_ends.flat_map(|share| (Extent { min: -1.55, max: 1.55 }).steps(30).map(move |turn| (share, turn))) {
+        let near_ends = [0.0, 0.1, 0.3, 0.6, 1.0, 2.0]
+            .into_iter()
+            .flat_map(|mm: f64| [(mm / length_mm).min(0.5), 1.0 - (mm / length_mm).min(0.5)]);
+        for (share, turn) in
+            near_ends.flat_map(|share| (Extent { min: -1.55, max: 1.55 }).steps(30).map(move |turn| (share, turn)))
+        {
             let position_mm = lerp(feed.from.position_mm, feed.to.position_mm, share) - nose_mm * (1.0 - turn.sin());
             let radius_mm = lerp(feed.from.radius_mm, feed.to.radius_mm, share) + nose_mm * (1.0 - turn.cos());
-            let Some(section) = setup.part.sections.iter().find(|section| section.from_mm + 0.003 < position_mm && position_mm < section.to_mm - 0.003) else { continue };
-            let chamfered_mm = section.target.at(section.from_mm + section.chamfer_mm) - (section.from_mm + section.chamfer_mm - position_mm);
-            let drawn_mm = if position_mm < section.from_mm + section.chamfer_mm { chamfered_mm } else { section.target.at(position_mm) };
+            let Some(section) = setup
+                .part
+                .sections
+                .iter()
+                .find(|section| section.from_mm + 0.003 < position_mm && position_mm < section.to_mm - 0.003)
+            else {
+                continue;
+            };
+            let chamfered_mm = section.target.at(section.from_mm + section.chamfer_mm)
+                - (section.from_mm + section.chamfer_mm - position_mm);
+            let drawn_mm = if position_mm < section.from_mm + section.chamfer_mm {
+                chamfered_mm
+            } else {
+                section.target.at(position_mm)
+            };
             deepest_mm = deepest_mm.max(drawn_mm - radius_mm);
         }
     }

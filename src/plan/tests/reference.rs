@@ -11,7 +11,9 @@ fn every_reference_job_agrees_with_its_table() {
         let (mut worst_um, mut worst_frequency) = (0.0f64, 0.0f64);
         for row in fixture_rows(&format!("reference/{name}.csv")) {
             let point = plan.points.iter().find(|point| point.position_mm == row[0]).unwrap();
-            for (got, expected) in [(point.target_mm, row[1]), (point.uncompensated_mm, row[2]), (point.programmed_mm, row[3])] {
+            for (got, expected) in
+                [(point.target_mm, row[1]), (point.uncompensated_mm, row[2]), (point.programmed_mm, row[3])]
+            {
                 worst_um = worst_um.max(1000.0 * (got - expected).abs());
             }
             assert!((point.compliance_um_per_n / row[4] - 1.0).abs() < 1e-3, "{name} at {}", row[0]);

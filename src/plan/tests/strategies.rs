@@ -14,7 +14,12 @@ fn feed_alone_leaves_at_most_four_microns_on_every_control() {
         let plan = plan(&job);
         println!("{control:?}: {:.2} µm", residual_um(&plan));
         assert!(plan.exportable_program().is_some() && residual_um(&plan) <= 4.0);
-        let along: Vec<_> = plan.operation.feed_moves(0).into_iter().filter(|feed| feed.to.position_mm > feed.from.position_mm).collect();
+        let along: Vec<_> = plan
+            .operation
+            .feed_moves(0)
+            .into_iter()
+            .filter(|feed| feed.to.position_mm > feed.from.position_mm)
+            .collect();
         assert_eq!(Extent::of(along.iter().map(|feed| feed.to.radius_mm)).width(), 0.0);
         let feeds = Extent::of(along.iter().map(|feed| feed.feed_mm_rev));
         assert!(feeds.min >= 0.02 && feeds.min < 0.05 && feeds.max > 0.24 && feeds.max <= 0.25, "{feeds:?}");
@@ -35,7 +40,10 @@ fn narrow_feed_limits_leave_a_centred_error_and_the_ra_cap_holds() {
 #[test]
 fn the_comparison_ranks_the_four_approaches() {
     let [plain, offset, feed, path] = compare(&plan(&example(Example::Feed)))[..] else { panic!() };
-    assert!(plain.worst_error_um > 2.0 * offset.worst_error_um && offset.worst_error_um > 4.0 * feed.worst_error_um.max(path.worst_error_um));
+    assert!(
+        plain.worst_error_um > 2.0 * offset.worst_error_um
+            && offset.worst_error_um > 4.0 * feed.worst_error_um.max(path.worst_error_um)
+    );
     assert!((offset.worst_error_um - offset.cylindricity_um).abs() < 0.1);
     assert!(feed.cycle_time_s > 2.0 * path.cycle_time_s && feed.force_spread_n > 100.0 && path.force_spread_n < 1.0);
 }
@@ -47,7 +55,10 @@ fn a_manual_lathe_gets_dial_settings_and_no_program() {
     let manual = plan(&job);
     assert!(manual.operation.program.is_none() && !manual.findings.has_errors());
     let steps = &manual.operation.toolpaths[0].dial_steps;
-    assert!(steps.len() > 5 && steps.windows(2).all(|pair| ((pair[1].correction_mm - pair[0].correction_mm).abs() - 0.01).abs() < 1e-9));
+    assert!(
+        steps.len() > 5
+            && steps.windows(2).all(|pair| ((pair[1].correction_mm - pair[0].correction_mm).abs() - 0.01).abs() < 1e-9)
+    );
     assert!((4.0..=5.6).contains(&residual_um(&manual)), "{}", residual_um(&manual));
     job.calculation.strategy = Strategy::Feed;
     assert!(plan(&job).findings.with_code("feed-needs-cnc").is_some());
@@ -68,7 +79,8 @@ fn deep_stock_is_split_into_equal_passes_and_a_light_last_one() {
     job.part.sections[0].stock_mm = Some(50.029);
     assert!(plan(&job).findings.with_code("cut-too-deep").is_some());
     job.split_into_passes(plan(&job).setup().part.deepest_allowance_mm(), 2.0, 0.5);
-    let depths: Vec<f64> = plan(&job).loads().iter().map(|load| crate::numeric::round_decimals(load.depth_mm, 2)).collect();
+    let depths: Vec<f64> =
+        plan(&job).loads().iter().map(|load| crate::numeric::round_decimals(load.depth_mm, 2)).collect();
     assert_eq!(depths, [1.51, 1.51, 1.51, 0.5]);
 }
 
@@ -79,7 +91,11 @@ fn the_part_leaves_tolerance_exactly_at_the_ends_of_the_safe_range() {
         let in_tolerance = |force_scale: f64| {
             let real = plan.operation.run_with(ModelValues { force_scale, ..plan.setup().model_values() });
             let survey = Survey::new(&real, Station::every(&real.setup.part, 1.0), real.setup.last_pass());
-            Outcome::of(&real.setup.part, survey.histories().map(|(station, history)| (station, history.compensated(Departure::NONE).error_mm))).in_tolerance
+            Outcome::of(
+                &real.setup.part,
+                survey.histories().map(|(station, history)| (station, history.compensated(Departure::NONE).error_mm)),
+            )
+            .in_tolerance
         };
         let safe = plan.verdict.safe_force.unwrap();
         assert!(in_tolerance(safe.low + 0.005) && in_tolerance(safe.high - 0.005), "{name}: {safe:?}");
@@ -95,7 +111,12 @@ fn each_source_of_force_gets_its_grade_and_a_wide_one_leads_to_a_trial_cut() {
     assert!(measured.findings.with_code("may-be-undersize").unwrap().message.plain().contains("trial cut"));
 
     job.cutting.force = ForceSource::Library;
-    for (material, speed_m_min, grade) in [("20", 100.0, Grade::FittedLaw), ("40kh", 100.0, Grade::BorrowedLaw), ("20", 60.0, Grade::LawOutsideRange), ("45", 100.0, Grade::Handbook)] {
+    for (material, speed_m_min, grade) in [
+        ("20", 100.0, Grade::FittedLaw),
+        ("40kh", 100.0, Grade::BorrowedLaw),
+        ("20", 60.0, Grade::LawOutsideRange),
+        ("45", 100.0, Grade::Handbook),
+    ] {
         (job.part.material, job.cutting.passes[0].speed_m_min) = (material.into(), speed_m_min);
         assert_eq!(plan(&job).verdict.force.grade, grade);
     }
@@ -111,6 +132,10 @@ fn the_interpolated_chatter_margin_follows_a_direct_solution() {
         let worst = chatter::lowest_margin(&plan.points).unwrap();
         let limit = crate::mechanics::chatter_limit_n_per_mm(&solver.modes(worst.position_mm), setup.damping_ratio());
         let direct = limit / setup.force.cutting_stiffness_n_per_mm(worst.regime(), worst.depth_mm);
-        assert!((worst.chatter_margin / direct - 1.0).abs() < 0.03, "{name}: {} against {direct}", worst.chatter_margin);
+        assert!(
+            (worst.chatter_margin / direct - 1.0).abs() < 0.03,
+            "{name}: {} against {direct}",
+            worst.chatter_margin
+        );
     }
 }

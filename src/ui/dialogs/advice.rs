@@ -45,7 +45,12 @@ impl AdviceDialog {
             watched.done_per_mille.fetch_max((1000.0 * done) as u32, Relaxed);
             !watched.is_cancelled.load(Relaxed)
         };
-        Self { before, shared, task: Task::spawn(ctx, move || advise(&job, &library, &progress).map_err(Refusal::first_error)), answer: None }
+        Self {
+            before,
+            shared,
+            task: Task::spawn(ctx, move || advise(&job, &library, &progress).map_err(Refusal::first_error)),
+            answer: None,
+        }
     }
 
     #[cfg(test)]
@@ -63,7 +68,11 @@ impl AdviceDialog {
         let apply = |job: &Job| Command::Replace(Box::new(job.clone()));
         match &self.answer {
             None | Some(Ok(Answer::Cancelled)) => {
-                ui.add(egui::ProgressBar::new(self.shared.done_per_mille.load(Relaxed) as f32 / 1000.0).text(tr!(locale, "advice-working")).animate(true));
+                ui.add(
+                    egui::ProgressBar::new(self.shared.done_per_mille.load(Relaxed) as f32 / 1000.0)
+                        .text(tr!(locale, "advice-working"))
+                        .animate(true),
+                );
                 return if ui.button(tr!(locale, "cancel")).clicked() { Outcome::Closed } else { Outcome::Open };
             }
             Some(Ok(Answer::Advice(advice))) => {
@@ -86,7 +95,13 @@ impl AdviceDialog {
                 }
             }
             Some(Ok(Answer::Blocked(findings))) => {
-                findings.iter().take(4).for_each(|finding| drop(widgets::marked(ui, Some(Severity::Error), tr!(locale, "mend-first", problem = finding.message.clone()))));
+                findings.iter().take(4).for_each(|finding| {
+                    drop(widgets::marked(
+                        ui,
+                        Some(Severity::Error),
+                        tr!(locale, "mend-first", problem = finding.message.clone()),
+                    ))
+                });
             }
             Some(Err(problem)) => drop(widgets::marked(ui, Some(Severity::Error), problem.render(locale))),
         }

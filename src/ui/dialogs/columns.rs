@@ -32,12 +32,19 @@ impl ColumnsDialog {
         if choose_meanings(ui, &mut self.table, self.kind, locale) {
             self.read = None;
         }
-        let read = self.read.get_or_insert_with(|| import::with_table(app.document.job(), &app.library, self.kind, &self.table));
+        let read = self
+            .read
+            .get_or_insert_with(|| import::with_table(app.document.job(), &app.library, self.kind, &self.table));
         match &read {
             Ok((_, notes)) => widgets::remarks(ui, notes, locale),
             Err(problem) => drop(widgets::marked(ui, Some(Severity::Error), problem.render(locale))),
         }
-        let buttons = ui.horizontal(|ui| (widgets::main_button(ui, read.is_ok(), tr!(locale, "paste-read")).clicked(), ui.button(tr!(locale, "cancel")).clicked()));
+        let buttons = ui.horizontal(|ui| {
+            (
+                widgets::main_button(ui, read.is_ok(), tr!(locale, "paste-read")).clicked(),
+                ui.button(tr!(locale, "cancel")).clicked(),
+            )
+        });
         let (is_taken, is_cancelled) = buttons.inner;
         if let Some(Ok((job, notes))) = self.read.take_if(|_| is_taken) {
             app.take_table(job, notes, self.table.row_count());
@@ -50,7 +57,9 @@ impl ColumnsDialog {
 pub(super) fn choose_meanings(ui: &mut Ui, table: &mut Table, kind: Kind, locale: Locale) -> bool {
     let before = table.columns.clone();
     let name = |meaning: Option<Meaning>| match meaning.filter(|meaning| kind.roles().contains(&meaning.role)) {
-        Some(Meaning { role, scale }) => role.label().render(locale) + &scale.map(|scale| format!(", {}", scale.symbol())).unwrap_or_default(),
+        Some(Meaning { role, scale }) => {
+            role.label().render(locale) + &scale.map(|scale| format!(", {}", scale.symbol())).unwrap_or_default()
+        }
         None if kind == Kind::Runs => tr!(locale, "column-other"),
         None => tr!(locale, "column-unused"),
     };
@@ -66,14 +75,24 @@ pub(super) fn choose_meanings(ui: &mut Ui, table: &mut Table, kind: Kind, locale
             for column in &filled {
                 let heading = table.name(*column).render(locale);
                 let meaning = &mut table.columns[*column].meaning;
-                let list = egui::ComboBox::from_id_salt(column).selected_text(name(*meaning)).height(320.0).show_ui(ui, |ui| {
-                    [None].into_iter().chain(meanings.clone()).for_each(|choice| drop(ui.selectable_value(meaning, choice, name(choice))));
+                let list = egui::ComboBox::from_id_salt(column).selected_text(name(*meaning)).height(320.0).show_ui(
+                    ui,
+                    |ui| {
+                        [None]
+                            .into_iter()
+                            .chain(meanings.clone())
+                            .for_each(|choice| drop(ui.selectable_value(meaning, choice, name(choice))));
+                    },
+                );
+                ui.ctx().accesskit_node_builder(list.response.id, |node| {
+                    node.set_label(tr!(locale, "column-holds", column = heading))
                 });
-                ui.ctx().accesskit_node_builder(list.response.id, |node| node.set_label(tr!(locale, "column-holds", column = heading)));
             }
             for row in 0..table.row_count().min(PREVIEW_ROWS) {
                 ui.end_row();
-                filled.iter().for_each(|column| drop(ui.label(faint(Arg::excerpt(table.cell(row, *column)).render(locale)))));
+                filled
+                    .iter()
+                    .for_each(|column| drop(ui.label(faint(Arg::excerpt(table.cell(row, *column)).render(locale)))));
             }
         });
     });

@@ -24,7 +24,13 @@ impl FitDialog {
     pub fn new(table: Table, source: String) -> Self {
         let has_force = (0..table.columns.len()).any(|column| table.role(column) == Some(Role::RadialForce));
         let has_ra = (0..table.columns.len()).any(|column| table.role(column) == Some(Role::Ra));
-        Self { table, source, response: if has_ra && !has_force { Role::Ra } else { Role::RadialForce }, fit: None, model: 0 }
+        Self {
+            table,
+            source,
+            response: if has_ra && !has_force { Role::Ra } else { Role::RadialForce },
+            fit: None,
+            model: 0,
+        }
     }
 
     pub(super) fn show(&mut self, ui: &mut Ui, app: &mut App) -> Outcome {
@@ -33,23 +39,34 @@ impl FitDialog {
         let is_remapped = columns::choose_meanings(ui, &mut self.table, Kind::Runs, locale);
         ui.horizontal(|ui| {
             ui.label(tr!(locale, "fit-response"));
-            [Role::RadialForce, Role::Ra].into_iter().for_each(|role| drop(ui.radio_value(&mut self.response, role, role.label().render(locale))));
+            [Role::RadialForce, Role::Ra]
+                .into_iter()
+                .for_each(|role| drop(ui.radio_value(&mut self.response, role, role.label().render(locale))));
         });
         if is_remapped || self.response != before {
             (self.fit, self.model) = (None, 0);
         }
         ui.separator();
-        let fit = self.fit.get_or_insert_with(|| self.table.column_named(self.response.key()).and_then(|response| Fit::new(&self.table, response)));
+        let fit = self.fit.get_or_insert_with(|| {
+            self.table.column_named(self.response.key()).and_then(|response| Fit::new(&self.table, response))
+        });
         if let Ok(fit) = fit {
             models(ui, fit, &mut self.model, locale);
         }
         let source = tr!(locale, "fit-source", source = self.source.as_str(), runs = self.table.row_count());
-        let material = app.editor.as_ref().and_then(|editor| editor.material()).ok_or_else(|| msg!("library-needs-name"));
-        let fitted = fit.as_ref().map_err(Clone::clone).and_then(|fit| fit.saved_to(&fit.models[self.model], material?, source));
+        let material =
+            app.editor.as_ref().and_then(|editor| editor.material()).ok_or_else(|| msg!("library-needs-name"));
+        let fitted =
+            fit.as_ref().map_err(Clone::clone).and_then(|fit| fit.saved_to(&fit.models[self.model], material?, source));
         if let Err(problem) = &fitted {
             widgets::marked(ui, Some(Severity::Error), problem.render(locale));
         }
-        let buttons = ui.horizontal(|ui| (widgets::main_button(ui, fitted.is_ok(), tr!(locale, "fit-take")).clicked(), ui.button(tr!(locale, "cancel")).clicked()));
+        let buttons = ui.horizontal(|ui| {
+            (
+                widgets::main_button(ui, fitted.is_ok(), tr!(locale, "fit-take")).clicked(),
+                ui.button(tr!(locale, "cancel")).clicked(),
+            )
+        });
         let (is_taken, is_cancelled) = buttons.inner;
         if let (true, Ok(material), Some(editor)) = (is_taken, fitted, &mut app.editor) {
             editor.take_fitted(material, locale);
@@ -62,13 +79,18 @@ fn models(ui: &mut Ui, fit: &Fit, chosen: &mut usize, locale: crate::text::Local
     ui.horizontal_top(|ui| {
         ui.vertical(|ui| {
             ui.set_width(540.0);
-            fit.models.iter().enumerate().for_each(|(index, model)| drop(ui.radio_value(chosen, index, model.errors().render(locale))));
+            fit.models
+                .iter()
+                .enumerate()
+                .for_each(|(index, model)| drop(ui.radio_value(chosen, index, model.errors().render(locale))));
             let model = &fit.models[*chosen];
             ui.label(bold(fit.formula(model, locale)));
             ui.label(faint(tr!(locale, "law-symbols")));
             widgets::table(ui, "factors", &fit.factor_rows(model, locale), true);
             widgets::remarks(ui, &fit.notes, locale);
         });
-        ui.vertical(|ui| chart::show(ui, &charts::fitted_against_measured(fit, &fit.models[*chosen]), 280.0, true, locale));
+        ui.vertical(|ui| {
+            chart::show(ui, &charts::fitted_against_measured(fit, &fit.models[*chosen]), 280.0, true, locale)
+        });
     });
 }

@@ -29,7 +29,10 @@ pub(super) use split::SplitDialog;
 pub(super) enum Dialog {
     Problem(Message),
     Unsaved(Leave),
-    ChangedOnDisk { path: PathBuf, then: Option<Leave> },
+    ChangedOnDisk {
+        path: PathBuf,
+        then: Option<Leave>,
+    },
     /// Emptied by the answer.
     Recover(Option<(Recovery, Box<Kept>)>),
     Path(PathDialog),
@@ -71,7 +74,11 @@ fn answers(ui: &mut Ui, locale: Locale, commands: &mut Vec<Command>, choices: Ve
         let mut outcome = Outcome::Open;
         let only_closes = choices.is_empty();
         for (index, (label, command)) in choices.into_iter().enumerate() {
-            let response = if index == 0 { widgets::main_button(ui, true, label.render(locale)) } else { ui.button(label.render(locale)) };
+            let response = if index == 0 {
+                widgets::main_button(ui, true, label.render(locale))
+            } else {
+                ui.button(label.render(locale))
+            };
             focus_first(&response);
             if response.clicked() {
                 commands.push(command);
@@ -94,12 +101,15 @@ impl App {
             _ => 560.0,
         };
         let id = egui::Id::unique(("dialog", std::mem::discriminant(&dialog)));
-        let modal = egui::Modal::new(id).frame(egui::Frame::popup(&ctx.global_style()).inner_margin(14.0)).show(ctx, |ui| {
-            ui.set_width(width);
-            self.dialog_body(ui, &mut dialog)
-        });
+        let modal =
+            egui::Modal::new(id).frame(egui::Frame::popup(&ctx.global_style()).inner_margin(14.0)).show(ctx, |ui| {
+                ui.set_width(width);
+                self.dialog_body(ui, &mut dialog)
+            });
         // A click beside a dialog does not close it, since it may hold work.
-        let is_escaped = modal.is_top_modal && !modal.any_popup_open && ctx.input_mut(|input| input.consume_key(egui::Modifiers::NONE, Key::Escape));
+        let is_escaped = modal.is_top_modal
+            && !modal.any_popup_open
+            && ctx.input_mut(|input| input.consume_key(egui::Modifiers::NONE, Key::Escape));
         if modal.inner == Outcome::Open && !is_escaped {
             self.dialogs.push(dialog);
         } else {
@@ -116,12 +126,28 @@ impl App {
             }
             Dialog::Unsaved(leave) => {
                 ui.label(tr!(locale, "unsaved-question", name = Arg::excerpt(&self.document.job().name)));
-                answers(ui, locale, commands, vec![(msg!("command-save"), Command::Save { then: Some(leave.clone()) }), (msg!("unsaved-discard"), Command::LeaveUnsaved(leave.clone()))])
+                answers(
+                    ui,
+                    locale,
+                    commands,
+                    vec![
+                        (msg!("command-save"), Command::Save { then: Some(leave.clone()) }),
+                        (msg!("unsaved-discard"), Command::LeaveUnsaved(leave.clone())),
+                    ],
+                )
             }
             Dialog::ChangedOnDisk { path, then } => {
                 ui.label(tr!(locale, "changed-question", path = path.as_path()));
                 let purpose = Purpose::SaveJob { then: then.clone() };
-                answers(ui, locale, commands, vec![(msg!("changed-save-elsewhere"), Command::Choose(purpose.clone())), (msg!("replace"), Command::UseFile(purpose, path.clone()))])
+                answers(
+                    ui,
+                    locale,
+                    commands,
+                    vec![
+                        (msg!("changed-save-elsewhere"), Command::Choose(purpose.clone())),
+                        (msg!("replace"), Command::UseFile(purpose, path.clone())),
+                    ],
+                )
             }
             Dialog::Recover(left) => self.offer_recovery(ui, left),
             Dialog::Path(dialog) => dialog.show(ui, locale, commands),
@@ -134,7 +160,9 @@ impl App {
             Dialog::About => {
                 title(ui, format!("trueshaft {}", env!("CARGO_PKG_VERSION")));
                 ui.label(tr!(locale, "about"));
-                self.data_folder.iter().for_each(|folder| drop(ui.label(faint(tr!(locale, "about-data", path = folder.as_path())))));
+                self.data_folder
+                    .iter()
+                    .for_each(|folder| drop(ui.label(faint(tr!(locale, "about-data", path = folder.as_path())))));
                 answers(ui, locale, commands, Vec::new())
             }
         }
@@ -143,7 +171,8 @@ impl App {
     /// Putting it off keeps the file for the next start.
     fn offer_recovery(&mut self, ui: &mut Ui, left: &mut Option<(Recovery, Box<Kept>)>) -> Outcome {
         let locale = self.locale;
-        left.iter().for_each(|(_, kept)| drop(ui.label(tr!(locale, "recover-question", name = Arg::excerpt(&kept.job.name)))));
+        left.iter()
+            .for_each(|(_, kept)| drop(ui.label(tr!(locale, "recover-question", name = Arg::excerpt(&kept.job.name)))));
         ui.add_space(6.0);
         let row = ui.horizontal(|ui| {
             // One window holds one job; any more wait for the next start.
@@ -153,7 +182,9 @@ impl App {
                 self.recovery = Some(recovery);
                 self.set_document(Document::recovered(kept.job, kept.file));
             }
-            left.take_if(|_| ui.button(tr!(locale, "recover-discard")).clicked()).into_iter().for_each(|(recovery, _)| recovery.discard());
+            left.take_if(|_| ui.button(tr!(locale, "recover-discard")).clicked())
+                .into_iter()
+                .for_each(|(recovery, _)| recovery.discard());
             ui.button(tr!(locale, "recover-later")).clicked()
         });
         if row.inner || left.is_none() { Outcome::Closed } else { Outcome::Open }
@@ -162,18 +193,38 @@ impl App {
 
 fn paste(ui: &mut Ui, kind: Kind, text: &mut String, locale: Locale, commands: &mut Vec<Command>) -> Outcome {
     title(ui, tr!(locale, "command-paste"));
-    let label = ui.label(faint(tr!(locale, "paste-explained", columns = Arg::list(kind.roles().iter().map(|role| role.label())))));
+    let label = ui.label(faint(tr!(
+        locale,
+        "paste-explained",
+        columns = Arg::list(kind.roles().iter().map(|role| role.label()))
+    )));
     egui::ScrollArea::vertical().max_height(300.0).show(ui, |ui| {
-        focus_first(&ui.add(egui::TextEdit::multiline(text).font(egui::TextStyle::Monospace).desired_rows(12).desired_width(f32::INFINITY)).labelled_by(label.id));
+        focus_first(
+            &ui.add(
+                egui::TextEdit::multiline(text)
+                    .font(egui::TextStyle::Monospace)
+                    .desired_rows(12)
+                    .desired_width(f32::INFINITY),
+            )
+            .labelled_by(label.id),
+        );
     });
     answers(ui, locale, commands, vec![(msg!("paste-read"), Command::Pasted(kind, text.clone()))])
 }
 
 fn own_name(ui: &mut Ui, entry: OwnEntry, name: &mut String, locale: Locale, commands: &mut Vec<Command>) -> Outcome {
-    title(ui, if entry == OwnEntry::Machine { tr!(locale, "command-own-machine") } else { tr!(locale, "command-own-material") });
+    title(
+        ui,
+        if entry == OwnEntry::Machine {
+            tr!(locale, "command-own-machine")
+        } else {
+            tr!(locale, "command-own-material")
+        },
+    );
     ui.label(faint(tr!(locale, "own-explained")));
     let label = ui.label(tr!(locale, "field-entry-name"));
-    let field = ui.add(egui::TextEdit::singleline(name).char_limit(80).desired_width(f32::INFINITY)).labelled_by(label.id);
+    let field =
+        ui.add(egui::TextEdit::singleline(name).char_limit(80).desired_width(f32::INFINITY)).labelled_by(label.id);
     let command = Command::SaveOwnAs(entry, name.clone());
     if is_submitted(&field) {
         commands.push(command);

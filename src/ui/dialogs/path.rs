@@ -54,7 +54,9 @@ impl PathDialog {
         title(ui, self.request.title.clone());
         if let Some(path) = &self.to_replace {
             ui.label(tr!(locale, "replace-question", path = path.as_path()));
-            let chosen = ui.horizontal(|ui| (ui.button(tr!(locale, "replace")).clicked(), ui.button(tr!(locale, "replace-other-name"))));
+            let chosen = ui.horizontal(|ui| {
+                (ui.button(tr!(locale, "replace")).clicked(), ui.button(tr!(locale, "replace-other-name")))
+            });
             let (replaces, other_name) = chosen.inner;
             focus_first(&other_name);
             commands.extend(replaces.then(|| Command::UseFile(self.purpose.clone(), path.clone())));
@@ -67,7 +69,8 @@ impl PathDialog {
             ui.label(faint(tr!(locale, "path-waiting")));
         }
         let label = ui.label(tr!(locale, "path-label"));
-        let field = ui.add(egui::TextEdit::singleline(&mut self.typed).desired_width(f32::INFINITY)).labelled_by(label.id);
+        let field =
+            ui.add(egui::TextEdit::singleline(&mut self.typed).desired_width(f32::INFINITY)).labelled_by(label.id);
         let mut confirmed = Vec::new();
         let is_entered = is_submitted(&field);
         focus_first(&field);
@@ -79,7 +82,10 @@ impl PathDialog {
     fn typed_path(&self) -> PathBuf {
         // Windows' "Copy as path" adds the quotes.
         let typed = self.typed.trim().trim_matches('"');
-        let in_home = typed.strip_prefix("~/").zip(directories::BaseDirs::new()).map(|(rest, folders)| folders.home_dir().join(rest));
+        let in_home = typed
+            .strip_prefix("~/")
+            .zip(directories::BaseDirs::new())
+            .map(|(rest, folders)| folders.home_dir().join(rest));
         in_home.unwrap_or_else(|| self.request.folder.join(typed))
     }
 
@@ -87,8 +93,15 @@ impl PathDialog {
         self.system = None;
         let mut path = chosen.clone();
         // "Shaft 23.6" has no extension. A control may want a program under any.
-        let is_extension = |text: &std::ffi::OsStr| text.to_str().is_some_and(|text| text.len() <= 4 && text.bytes().all(|byte| byte.is_ascii_alphabetic()));
-        if let Some(usual) = self.request.extensions.first().filter(|_| self.request.is_saving && !path.is_dir() && !path.extension().is_some_and(is_extension)) {
+        let is_extension = |text: &std::ffi::OsStr| {
+            text.to_str().is_some_and(|text| text.len() <= 4 && text.bytes().all(|byte| byte.is_ascii_alphabetic()))
+        };
+        if let Some(usual) = self
+            .request
+            .extensions
+            .first()
+            .filter(|_| self.request.is_saving && !path.is_dir() && !path.extension().is_some_and(is_extension))
+        {
             path.as_mut_os_string().push(format!(".{usual}"));
         }
         if self.request.is_saving && path.is_file() && !(was_asked && path == chosen) {

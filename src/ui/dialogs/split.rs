@@ -26,9 +26,15 @@ impl SplitDialog {
     pub fn new(job: &Job, library: &Library) -> Result<Self, Message> {
         let mut in_one_pass = job.clone();
         in_one_pass.split_into_passes(0.0, 1.0, 1.0);
-        let setup = Setup::check(&in_one_pass, library).map_err(|refusal: Refusal| msg!("mend-first", problem = refusal.first_error()))?;
+        let setup = Setup::check(&in_one_pass, library)
+            .map_err(|refusal: Refusal| msg!("mend-first", problem = refusal.first_error()))?;
         let in_law_mm = setup.force.law().and_then(|law| law.depth_mm).map_or(f64::MAX, |term| term.max);
-        Ok(Self { allowance_mm: setup.part.deepest_allowance_mm(), max_depth_mm: setup.tool.max_depth_mm.min(in_law_mm), last_depth_mm: USUAL_LAST_DEPTH_MM, drafts: Drafts::default() })
+        Ok(Self {
+            allowance_mm: setup.part.deepest_allowance_mm(),
+            max_depth_mm: setup.tool.max_depth_mm.min(in_law_mm),
+            last_depth_mm: USUAL_LAST_DEPTH_MM,
+            drafts: Drafts::default(),
+        })
     }
 
     pub(super) fn show(&mut self, ui: &mut Ui, job: &Job, locale: Locale, commands: &mut Vec<Command>) -> Outcome {
@@ -45,7 +51,12 @@ impl SplitDialog {
         }
         let mut job = job.clone();
         job.split_into_passes(self.allowance_mm, self.max_depth_mm, self.last_depth_mm);
-        ui.label(tr!(locale, "split-result", allowance = Unit::Mm.of(self.allowance_mm).decimals(2), passes = job.cutting.passes.len()));
+        ui.label(tr!(
+            locale,
+            "split-result",
+            allowance = Unit::Mm.of(self.allowance_mm).decimals(2),
+            passes = job.cutting.passes.len()
+        ));
         answers(ui, locale, commands, vec![(msg!("split-apply"), Command::Replace(Box::new(job)))])
     }
 }

@@ -75,7 +75,10 @@ impl Editable for Machine {
 
     fn form(&mut self, ui: &mut Ui, form: &mut Form<'_>) {
         let (locale, before) = (form.locale, self.control);
-        let controls = Control::ALL.map(|control| (Some(control), control.label().render(locale))).into_iter().chain([(None, tr!(locale, "control-none"))]);
+        let controls = Control::ALL
+            .map(|control| (Some(control), control.label().render(locale)))
+            .into_iter()
+            .chain([(None, tr!(locale, "control-none"))]);
         form.row(ui, Field::Control, |form, ui| form.choice(ui, Field::Control, &mut self.control, controls));
         self.control_is_assumed &= self.control == before;
         figure_rows(ui, form, self);
@@ -84,10 +87,21 @@ impl Editable for Machine {
         form.optional_figure_row(ui, Field::Taper, &mut self.taper_um);
         widgets::heading(ui, Field::OwnBlocks.label().render(locale));
         ui.label(faint(Field::OwnBlocks.hint().render(locale)));
-        for (name, blocks) in [(tr!(locale, "start-blocks"), &mut self.start_blocks), (tr!(locale, "end-blocks"), &mut self.end_blocks)] {
+        for (name, blocks) in
+            [(tr!(locale, "start-blocks"), &mut self.start_blocks), (tr!(locale, "end-blocks"), &mut self.end_blocks)]
+        {
             ui.horizontal_top(|ui| {
                 let (label, mut text) = (label_cell(ui, name), blocks.join("\n"));
-                if ui.add(egui::TextEdit::multiline(&mut text).font(egui::TextStyle::Monospace).desired_rows(2).desired_width(380.0)).labelled_by(label.id).changed() {
+                if ui
+                    .add(
+                        egui::TextEdit::multiline(&mut text)
+                            .font(egui::TextStyle::Monospace)
+                            .desired_rows(2)
+                            .desired_width(380.0),
+                    )
+                    .labelled_by(label.id)
+                    .changed()
+                {
                     *blocks = if text.is_empty() { Vec::new() } else { text.split('\n').map(str::to_owned).collect() };
                 }
             });
@@ -100,7 +114,11 @@ impl Editable for Material {
     const COMMAND: Option<Command> = Some(Command::Choose(Purpose::Table(Kind::Runs)));
 
     fn figures(&mut self) -> Vec<(Field, &mut Figure)> {
-        vec![(Field::Modulus, &mut self.modulus_gpa), (Field::Density, &mut self.density_kg_m3), (Field::Strength, &mut self.strength_mpa)]
+        vec![
+            (Field::Modulus, &mut self.modulus_gpa),
+            (Field::Density, &mut self.density_kg_m3),
+            (Field::Strength, &mut self.strength_mpa),
+        ]
     }
 
     fn form(&mut self, ui: &mut Ui, form: &mut Form<'_>) {
@@ -115,7 +133,9 @@ impl Editable for Material {
 
         widgets::heading(ui, tr!(locale, "handbook-constants"));
         let (before, handbook) = (self.handbook.clone(), &mut self.handbook);
-        for (name, kienzle) in [("kc, mc", &mut handbook.cutting), ("kf, mf", &mut handbook.feed), ("kp, mp", &mut handbook.passive)] {
+        for (name, kienzle) in
+            [("kc, mc", &mut handbook.cutting), ("kf, mf", &mut handbook.feed), ("kp, mp", &mut handbook.passive)]
+        {
             ui.horizontal(|ui| {
                 label_cell(ui, name.to_owned());
                 let entry = |field: Field| labelled(field, msg!("sheet-value", name = field.label(), value = name));
@@ -127,7 +147,11 @@ impl Editable for Material {
         if *handbook != before {
             (handbook.source, handbook.partly_estimated) = (tr!(locale, "origin-own"), false);
         }
-        ui.label(faint(if handbook.partly_estimated { tr!(locale, "source-partly-estimated", source = handbook.source.as_str()) } else { handbook.source.clone() }));
+        ui.label(faint(if handbook.partly_estimated {
+            tr!(locale, "source-partly-estimated", source = handbook.source.as_str())
+        } else {
+            handbook.source.clone()
+        }));
 
         law::show(ui, form, &mut self.roughness, false);
         tool_life(ui, form, &mut self.tool_life);
@@ -142,13 +166,26 @@ fn tool_life(ui: &mut Ui, form: &mut Form<'_>, slot: &mut Option<LifeLaw>) {
     let (locale, mut has_law) = (form.locale, slot.is_some());
     ui.add_space(6.0);
     ui.checkbox(&mut has_law, crate::ui::theme::bold(tr!(locale, "life-law")));
-    let usual = || LifeLaw { constant_m_min: 350.0, life_exponent: 0.2, depth_exponent: 0.16, feed_exponent: 0.2, source: tr!(locale, "origin-estimate") };
+    let usual = || LifeLaw {
+        constant_m_min: 350.0,
+        life_exponent: 0.2,
+        depth_exponent: 0.16,
+        feed_exponent: 0.2,
+        source: tr!(locale, "origin-estimate"),
+    };
     *slot = has_law.then(|| slot.take().unwrap_or_else(usual));
     let Some(law) = slot else { return };
     let before = law.clone();
-    let values = [(Field::LifeConstant, &mut law.constant_m_min), (Field::LifeExponent, &mut law.life_exponent), (Field::DepthExponent, &mut law.depth_exponent), (Field::FeedExponent, &mut law.feed_exponent)];
+    let values = [
+        (Field::LifeConstant, &mut law.constant_m_min),
+        (Field::LifeExponent, &mut law.life_exponent),
+        (Field::DepthExponent, &mut law.depth_exponent),
+        (Field::FeedExponent, &mut law.feed_exponent),
+    ];
     for (field, value) in values {
-        form.row(ui, field, |form, ui| drop(form.number(ui, labelled(field, msg!("editor-field", field = field.label())), value)));
+        form.row(ui, field, |form, ui| {
+            drop(form.number(ui, labelled(field, msg!("editor-field", field = field.label())), value))
+        });
     }
     if *law != before {
         law.source = tr!(locale, "origin-own");

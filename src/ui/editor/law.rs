@@ -22,8 +22,17 @@ fn usual_term(factor: Factor, coefficient: f64) -> Term {
 
 /// The handbooks' power law for Py in steel, or the nose's own marks for Ra: something to overwrite.
 fn starting_law(is_force: bool, locale: Locale) -> Law {
-    let mut law = Law::empty(LawForm::Power, if is_force { 2430.0 } else { 40.0 }, LawOrigin::Handbook, tr!(locale, "origin-estimate"));
-    let exponents: &[(Factor, f64)] = if is_force { &[(Factor::Depth, 0.9), (Factor::Feed, 0.6), (Factor::Speed, -0.3)] } else { &[(Factor::Feed, 2.0)] };
+    let mut law = Law::empty(
+        LawForm::Power,
+        if is_force { 2430.0 } else { 40.0 },
+        LawOrigin::Handbook,
+        tr!(locale, "origin-estimate"),
+    );
+    let exponents: &[(Factor, f64)] = if is_force {
+        &[(Factor::Depth, 0.9), (Factor::Feed, 0.6), (Factor::Speed, -0.3)]
+    } else {
+        &[(Factor::Feed, 2.0)]
+    };
     exponents.iter().for_each(|(factor, exponent)| *law.term_mut(*factor) = Some(usual_term(*factor, *exponent)));
     law
 }
@@ -37,27 +46,39 @@ pub(super) fn show(ui: &mut Ui, form: &mut Form<'_>, slot: &mut Option<Law>, is_
     let Some(law) = slot else { return };
     let entry = |field: Field, name: Message| labelled(field, msg!("law-field", law = title.clone(), field = name));
 
-    ui.horizontal(|ui| LawForm::ALL.into_iter().for_each(|choice| drop(ui.radio_value(&mut law.form, choice, choice.label().render(locale)))));
+    ui.horizontal(|ui| {
+        LawForm::ALL
+            .into_iter()
+            .for_each(|choice| drop(ui.radio_value(&mut law.form, choice, choice.label().render(locale))))
+    });
     let formula = match law.form {
         LawForm::Linear => "K · (C + a₁·t + a₂·S + a₃·V + a₄·λ)",
         LawForm::Power => "K · C · t^a₁ · S^a₂ · V^a₃ · λ^a₄",
         LawForm::Exponential => "K · C · a₁^t · a₂^S · a₃^V · a₄^λ",
     };
     ui.label(faint(format!("{formula}.  {}", tr!(locale, "law-symbols"))));
-    form.row(ui, Field::Law, |form, ui| drop(form.number(ui, entry(Field::Law, Field::Law.label()), &mut law.constant)));
-    form.row(ui, Field::LawFactor, |form, ui| drop(form.optional(ui, entry(Field::LawFactor, Field::LawFactor.label()), &mut law.correction, Some(1.0))));
+    form.row(ui, Field::Law, |form, ui| {
+        drop(form.number(ui, entry(Field::Law, Field::Law.label()), &mut law.constant))
+    });
+    form.row(ui, Field::LawFactor, |form, ui| {
+        drop(form.optional(ui, entry(Field::LawFactor, Field::LawFactor.label()), &mut law.correction, Some(1.0)))
+    });
     ui.horizontal(|ui| {
         label_cell(ui, String::new());
-        [Field::Coefficient.label(), msg!("range-from"), msg!("range-to")].iter().for_each(|name| drop(ui.add_sized([FIELD_WIDTH, 16.0], egui::Label::new(faint(name.render(locale))).extend())));
+        [Field::Coefficient.label(), msg!("range-from"), msg!("range-to")].iter().for_each(|name| {
+            drop(ui.add_sized([FIELD_WIDTH, 16.0], egui::Label::new(faint(name.render(locale))).extend()))
+        });
     });
     for factor in Factor::ALL {
         ui.horizontal(|ui| {
             label_cell(ui, factor.label().render(locale));
-            let named = |name: Message| entry(Field::Coefficient, msg!("sheet-value", name = factor.label(), value = name));
+            let named =
+                |name: Message| entry(Field::Coefficient, msg!("sheet-value", name = factor.label(), value = name));
             let slot = law.term_mut(factor);
             let mut coefficient = slot.map(|term| term.coefficient);
             form.optional(ui, named(Field::Coefficient.label()), &mut coefficient, None);
-            *slot = coefficient.map(|coefficient| slot.map_or(usual_term(factor, coefficient), |term| Term { coefficient, ..term }));
+            *slot = coefficient
+                .map(|coefficient| slot.map_or(usual_term(factor, coefficient), |term| Term { coefficient, ..term }));
             if let Some(term) = slot {
                 form.number(ui, Entry { unit: factor.unit(), ..named(msg!("range-from")) }, &mut term.min);
                 form.number(ui, Entry { unit: factor.unit(), ..named(msg!("range-to")) }, &mut term.max);
@@ -66,13 +87,21 @@ pub(super) fn show(ui: &mut Ui, form: &mut Form<'_>, slot: &mut Option<Law>, is_
         });
     }
     if is_force {
-        for (field, value) in [(Field::NoseRadius, &mut law.nose_radius_mm), (Field::LeadAngle, &mut law.lead_angle_deg)] {
+        for (field, value) in
+            [(Field::NoseRadius, &mut law.nose_radius_mm), (Field::LeadAngle, &mut law.lead_angle_deg)]
+        {
             form.row(ui, field, |form, ui| drop(form.optional(ui, entry(field, field.label()), value, None)));
         }
         ui.horizontal_wrapped(|ui| {
-            let origins = [(LawOrigin::Fitted, tr!(locale, "grade-fitted")), (LawOrigin::Borrowed, tr!(locale, "grade-borrowed")), (LawOrigin::Handbook, tr!(locale, "grade-handbook"))];
+            let origins = [
+                (LawOrigin::Fitted, tr!(locale, "grade-fitted")),
+                (LawOrigin::Borrowed, tr!(locale, "grade-borrowed")),
+                (LawOrigin::Handbook, tr!(locale, "grade-handbook")),
+            ];
             origins.into_iter().for_each(|(origin, name)| drop(ui.radio_value(&mut law.origin, origin, name)));
         });
     }
-    form.row(ui, Field::Source, |form, ui| drop(form.text(ui, Entry { width: 380.0, ..entry(Field::Source, Field::Source.label()) }, &mut law.source)));
+    form.row(ui, Field::Source, |form, ui| {
+        drop(form.text(ui, Entry { width: 380.0, ..entry(Field::Source, Field::Source.label()) }, &mut law.source))
+    });
 }

@@ -12,7 +12,7 @@ use super::theme::bold;
 use crate::job::Job;
 use crate::library::{Insert, Library, Machine, Material};
 use crate::text::{Locale, Message, msg, tr};
-use shelf::{Surroundings, ShelfEditor};
+use shelf::{ShelfEditor, Surroundings};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Shelves {
@@ -69,28 +69,38 @@ impl App {
         let Some(editor) = &mut self.editor else { return };
         let (locale, is_unsaved) = (self.locale, editor.is_unsaved());
         let size = (ctx.content_rect().size() - egui::vec2(80.0, 80.0)).min(egui::vec2(960.0, 760.0));
-        let modal = egui::Modal::new(egui::Id::unique("library")).frame(egui::Frame::popup(&ctx.global_style()).inner_margin(14.0)).show(ctx, |ui| {
-            ui.set_min_size(size);
-            ui.set_max_size(size);
-            let top = ui.horizontal(|ui| {
-                ui.label(bold(tr!(locale, "menu-library")).size(16.0));
-                // Unsaved changes are saved or discarded before anything else.
-                ui.add_enabled_ui(!is_unsaved, |ui| {
-                    Shelves::ALL.into_iter().for_each(|shelves| drop(ui.selectable_value(&mut editor.shown, shelves, shelves.label().render(locale))));
-                    let close = ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| ui.button(tr!(locale, "close")));
-                    close.inner.on_disabled_hover_text(tr!(locale, "editor-unsaved")).clicked()
-                })
+        let modal = egui::Modal::new(egui::Id::unique("library"))
+            .frame(egui::Frame::popup(&ctx.global_style()).inner_margin(14.0))
+            .show(ctx, |ui| {
+                ui.set_min_size(size);
+                ui.set_max_size(size);
+                let top = ui.horizontal(|ui| {
+                    ui.label(bold(tr!(locale, "menu-library")).size(16.0));
+                    // Unsaved changes are saved or discarded before anything else.
+                    ui.add_enabled_ui(!is_unsaved, |ui| {
+                        Shelves::ALL.into_iter().for_each(|shelves| {
+                            drop(ui.selectable_value(&mut editor.shown, shelves, shelves.label().render(locale)))
+                        });
+                        let close = ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                            ui.button(tr!(locale, "close"))
+                        });
+                        close.inner.on_disabled_hover_text(tr!(locale, "editor-unsaved")).clicked()
+                    })
+                });
+                ui.separator();
+                let mut around =
+                    Surroundings { locale, data_folder: self.data_folder.as_deref(), commands: &mut self.commands };
+                match editor.shown {
+                    Shelves::Machines => editor.machines.show(ui, &self.library.machines, &mut around),
+                    Shelves::Materials => editor.materials.show(ui, &self.library.materials, &mut around),
+                    Shelves::Inserts => editor.inserts.show(ui, &self.library.inserts, &mut around),
+                }
+                top.inner.inner
             });
-            ui.separator();
-            let mut around = Surroundings { locale, data_folder: self.data_folder.as_deref(), commands: &mut self.commands };
-            match editor.shown {
-                Shelves::Machines => editor.machines.show(ui, &self.library.machines, &mut around),
-                Shelves::Materials => editor.materials.show(ui, &self.library.materials, &mut around),
-                Shelves::Inserts => editor.inserts.show(ui, &self.library.inserts, &mut around),
-            }
-            top.inner.inner
-        });
-        let is_escaped = !is_unsaved && self.dialogs.is_empty() && !modal.any_popup_open && ctx.input(|input| input.key_pressed(egui::Key::Escape));
+        let is_escaped = !is_unsaved
+            && self.dialogs.is_empty()
+            && !modal.any_popup_open
+            && ctx.input(|input| input.key_pressed(egui::Key::Escape));
         if modal.inner || is_escaped {
             self.editor = None;
             self.commands.push(Command::ReloadLibrary);

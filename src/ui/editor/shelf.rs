@@ -35,7 +35,15 @@ pub(super) struct ShelfEditor<T> {
 
 impl<T: Editable> ShelfEditor<T> {
     pub fn new(shelf: &Shelf<T>, id: &str) -> Self {
-        let mut editor = Self { search: String::new(), item: None, entry: None, wanted_id: None, drafts: Drafts::default(), problem: None, is_deleting: false };
+        let mut editor = Self {
+            search: String::new(),
+            item: None,
+            entry: None,
+            wanted_id: None,
+            drafts: Drafts::default(),
+            problem: None,
+            is_deleting: false,
+        };
         editor.select(shelf.find(id).or(shelf.items().first()).cloned());
         editor
     }
@@ -53,7 +61,8 @@ impl<T: Editable> ShelfEditor<T> {
     }
 
     fn select(&mut self, item: Option<Item<T>>) {
-        (self.entry, self.drafts, self.problem, self.is_deleting) = (item.as_ref().map(|item| item.entry.clone()), Drafts::default(), None, false);
+        (self.entry, self.drafts, self.problem, self.is_deleting) =
+            (item.as_ref().map(|item| item.entry.clone()), Drafts::default(), None, false);
         self.item = item;
     }
 
@@ -79,9 +88,13 @@ impl<T: Editable> ShelfEditor<T> {
         }
         let height = ui.available_height();
         ui.horizontal_top(|ui| {
-            ui.allocate_ui_with_layout(egui::vec2(LIST_WIDTH, height), egui::Layout::top_down_justified(egui::Align::Min), |ui| {
-                ui.add_enabled_ui(!self.is_unsaved(), |ui| self.list(ui, shelf, around));
-            });
+            ui.allocate_ui_with_layout(
+                egui::vec2(LIST_WIDTH, height),
+                egui::Layout::top_down_justified(egui::Align::Min),
+                |ui| {
+                    ui.add_enabled_ui(!self.is_unsaved(), |ui| self.list(ui, shelf, around));
+                },
+            );
             ui.add_space(8.0);
             ui.vertical(|ui| {
                 ui.horizontal(|ui| self.buttons(ui, shelf, around));
@@ -93,19 +106,27 @@ impl<T: Editable> ShelfEditor<T> {
     fn list(&mut self, ui: &mut Ui, shelf: &Shelf<T>, around: &mut Surroundings<'_>) {
         let locale = around.locale;
         widgets::search_field(ui, &mut self.search, locale);
-        if let Some(mut entry) = shelf.find(T::TEMPLATE).map(|item| item.entry.clone()).filter(|_| ui.button(tr!(locale, "editor-new")).clicked()) {
+        if let Some(mut entry) = shelf
+            .find(T::TEMPLATE)
+            .map(|item| item.entry.clone())
+            .filter(|_| ui.button(tr!(locale, "editor-new")).clicked())
+        {
             entry.make_blank();
             self.start_new(entry, &tr!(locale, "editor-new-name"));
         }
         let mut chosen = None;
         egui::ScrollArea::vertical().id_salt("entries").auto_shrink(false).show(ui, |ui| {
             for (is_own, heading) in [(true, tr!(locale, "editor-own")), (false, tr!(locale, "editor-shipped"))] {
-                for (index, item) in shelf.search(&self.search).filter(|item| item.file.is_some() == is_own).enumerate() {
+                for (index, item) in shelf.search(&self.search).filter(|item| item.file.is_some() == is_own).enumerate()
+                {
                     if index == 0 {
                         ui.label(faint(heading.as_str()));
                     }
                     let is_selected = self.item.as_ref().is_some_and(|selected| selected.id == item.id);
-                    chosen = chosen.or(ui.add(egui::Button::selectable(is_selected, item.entry.names().shown(locale)).truncate()).clicked().then_some(&item.id));
+                    chosen = chosen.or(ui
+                        .add(egui::Button::selectable(is_selected, item.entry.names().shown(locale)).truncate())
+                        .clicked()
+                        .then_some(&item.id));
                 }
             }
         });
@@ -123,11 +144,21 @@ impl<T: Editable> ShelfEditor<T> {
         let mut outcome = None;
         if self.is_deleting {
             ui.label(tr!(locale, "editor-delete-question"));
-            outcome = self.item.as_ref().filter(|_| ui.button(tr!(locale, "editor-delete")).clicked()).map(|item| store::delete(item).map(|()| item.id.clone()));
+            outcome = self
+                .item
+                .as_ref()
+                .filter(|_| ui.button(tr!(locale, "editor-delete")).clicked())
+                .map(|item| store::delete(item).map(|()| item.id.clone()));
             self.is_deleting = !ui.button(tr!(locale, "cancel")).clicked();
         } else if self.is_read_only() {
             ui.label(faint(tr!(locale, "editor-read-only")));
-        } else if widgets::main_button(ui, self.is_unsaved() && !self.drafts.problems().has_errors(), tr!(locale, "editor-save")).clicked() {
+        } else if widgets::main_button(
+            ui,
+            self.is_unsaved() && !self.drafts.problems().has_errors(),
+            tr!(locale, "editor-save"),
+        )
+        .clicked()
+        {
             outcome = Some(match (&self.item, around.data_folder) {
                 (Some(item), _) => store::replace(item, &entry).map(|()| item.id.clone()),
                 (None, Some(folder)) => store::add(folder, shelf, &entry),
@@ -140,10 +171,16 @@ impl<T: Editable> ShelfEditor<T> {
         if !self.is_deleting && self.item.is_some() && ui.button(tr!(locale, "editor-copy")).clicked() {
             self.start_new(entry.clone(), &tr!(locale, "own-name", name = entry.names().arg()));
         }
-        if !self.is_deleting && self.item.as_ref().is_some_and(|item| item.file.is_some()) && ui.button(tr!(locale, "editor-delete")).clicked() {
+        if !self.is_deleting
+            && self.item.as_ref().is_some_and(|item| item.file.is_some())
+            && ui.button(tr!(locale, "editor-delete")).clicked()
+        {
             self.is_deleting = true;
         }
-        T::COMMAND.into_iter().filter(|_| !self.is_deleting).for_each(|command| widgets::command_button(ui, command, locale, around.commands));
+        T::COMMAND
+            .into_iter()
+            .filter(|_| !self.is_deleting)
+            .for_each(|command| widgets::command_button(ui, command, locale, around.commands));
         match outcome {
             Some(Ok(id)) => self.reload(id, around),
             Some(Err(problem)) => self.problem = Some(problem),
@@ -198,10 +235,15 @@ impl Form<'_> {
         let (before, locale) = (figure.as_ref().map(Figure::value), self.locale);
         let mut value = before;
         let entry = Entry { label: Some(msg!("editor-field", field = field.label())), ..Entry::from(field) };
-        self.row_with(ui, field, |form, ui| drop(form.optional(ui, entry, &mut value, None)), |ui| {
-            figure.iter().for_each(|figure| crate::ui::form::origin(ui, figure, locale));
-            figure.iter().filter_map(Figure::source).for_each(|source| drop(ui.label(faint(source))));
-        });
+        self.row_with(
+            ui,
+            field,
+            |form, ui| drop(form.optional(ui, entry, &mut value, None)),
+            |ui| {
+                figure.iter().for_each(|figure| crate::ui::form::origin(ui, figure, locale));
+                figure.iter().filter_map(Figure::source).for_each(|source| drop(ui.label(faint(source))));
+            },
+        );
         if value != before {
             *figure = value.map(Figure::Own);
         }

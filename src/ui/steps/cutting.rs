@@ -39,13 +39,39 @@ fn insert(ui: &mut Ui, page: &mut Page<'_>) {
     }
     let insert = page.library.inserts.resolve(&job.cutting.tool, &job.library.insert).ok();
     let cutting = &mut job.cutting;
-    page.form.override_row(ui, Field::NoseRadius, &mut cutting.nose_radius_mm, insert.map(|insert| &insert.nose_radius_mm));
+    page.form.override_row(
+        ui,
+        Field::NoseRadius,
+        &mut cutting.nose_radius_mm,
+        insert.map(|insert| &insert.nose_radius_mm),
+    );
     let is_used = cutting.conductivity_w_mk.or(cutting.lead_angle_deg).or(cutting.tip_angle_deg).is_some();
-    page.form.fold(ui, msg!("fold-insert"), &[Field::Conductivity, Field::LeadAngle, Field::TipAngle], is_used, |form, ui| {
-        form.override_row(ui, Field::Conductivity, &mut cutting.conductivity_w_mk, insert.map(|insert| &insert.conductivity_w_mk));
-        form.override_row(ui, Field::LeadAngle, &mut cutting.lead_angle_deg, insert.map(|insert| &insert.lead_angle_deg));
-        form.override_row(ui, Field::TipAngle, &mut cutting.tip_angle_deg, insert.map(|insert| &insert.tip_angle_deg));
-    });
+    page.form.fold(
+        ui,
+        msg!("fold-insert"),
+        &[Field::Conductivity, Field::LeadAngle, Field::TipAngle],
+        is_used,
+        |form, ui| {
+            form.override_row(
+                ui,
+                Field::Conductivity,
+                &mut cutting.conductivity_w_mk,
+                insert.map(|insert| &insert.conductivity_w_mk),
+            );
+            form.override_row(
+                ui,
+                Field::LeadAngle,
+                &mut cutting.lead_angle_deg,
+                insert.map(|insert| &insert.lead_angle_deg),
+            );
+            form.override_row(
+                ui,
+                Field::TipAngle,
+                &mut cutting.tip_angle_deg,
+                insert.map(|insert| &insert.tip_angle_deg),
+            );
+        },
+    );
 }
 
 fn passes(ui: &mut Ui, page: &mut Page<'_>) {
@@ -61,10 +87,14 @@ fn passes(ui: &mut Ui, page: &mut Page<'_>) {
         ui.horizontal(|ui| {
             let number = ui.add_sized([20.0, 22.0], egui::Label::new((row + 1).to_string()));
             form.anchor(&number, Field::Passes.at(row));
-            for (field, value) in PASS_COLUMNS.into_iter().zip([&mut pass.speed_m_min, &mut pass.feed_mm_rev, &mut pass.leave_mm]) {
+            for (field, value) in
+                PASS_COLUMNS.into_iter().zip([&mut pass.speed_m_min, &mut pass.feed_mm_rev, &mut pass.leave_mm])
+            {
                 form.number(ui, Entry::wide(field.at(row), COLUMN_WIDTH), value);
             }
-            removed = removed.or((count > 1 && widgets::sign_button(ui, "×", tr!(locale, "remove-pass", number = row + 1)).clicked()).then_some(row));
+            removed = removed.or((count > 1
+                && widgets::sign_button(ui, "×", tr!(locale, "remove-pass", number = row + 1)).clicked())
+            .then_some(row));
         });
     }
     let mut passes = job.cutting.passes.clone();
@@ -75,12 +105,21 @@ fn passes(ui: &mut Ui, page: &mut Page<'_>) {
     ui.horizontal(|ui| {
         if ui.button(tr!(locale, "add-pass")).clicked() {
             let depth_mm = page.plan.map_or(2.0 * USUAL_LAST_DEPTH_MM, |plan| plan.last_view().load.depth_mm);
-            let finishing = Pass { leave_mm: 0.0, ..passes.last().copied().unwrap_or(Pass { speed_m_min: 100.0, feed_mm_rev: 0.15, leave_mm: 0.0 }) };
-            passes.last_mut().into_iter().for_each(|last| last.leave_mm = round_decimals((depth_mm / 2.0).min(USUAL_LAST_DEPTH_MM), 2));
+            let finishing = Pass {
+                leave_mm: 0.0,
+                ..passes.last().copied().unwrap_or(Pass { speed_m_min: 100.0, feed_mm_rev: 0.15, leave_mm: 0.0 })
+            };
+            passes
+                .last_mut()
+                .into_iter()
+                .for_each(|last| last.leave_mm = round_decimals((depth_mm / 2.0).min(USUAL_LAST_DEPTH_MM), 2));
             passes.push(finishing);
         }
         widgets::command_button(ui, Command::SplitPasses, locale, page.commands);
-        if widgets::main_button(ui, page.plan.is_some(), tr!(locale, "command-advise")).on_hover_text(tr!(locale, "advise-hint")).clicked() {
+        if widgets::main_button(ui, page.plan.is_some(), tr!(locale, "command-advise"))
+            .on_hover_text(tr!(locale, "advise-hint"))
+            .clicked()
+        {
             page.commands.push(Command::Advise);
         }
     });
@@ -104,7 +143,8 @@ fn force(ui: &mut Ui, page: &mut Page<'_>) {
             job.cutting.force = ForceSource::Library;
         }
         if ui.radio(is_measured, tr!(locale, "force-as-measured")).clicked() && !is_measured {
-            (job.cutting.force, job.cutting.force_scale) = (ForceSource::Measured(starting_values(page.plan.map(|plan| &**plan))), None);
+            (job.cutting.force, job.cutting.force_scale) =
+                (ForceSource::Measured(starting_values(page.plan.map(|plan| &**plan))), None);
             *form.wanted = Some(Field::RadialForce.into());
         }
     });
@@ -133,7 +173,8 @@ fn force(ui: &mut Ui, page: &mut Page<'_>) {
 
 /// What the plan predicts now, for the user to replace.
 fn starting_values(plan: Option<&Plan>) -> MeasuredForce {
-    let (load, exponent) = (plan.map(|plan| plan.last_view().load).unwrap_or_default(), MeasuredForce::usual_exponent());
+    let (load, exponent) =
+        (plan.map(|plan| plan.last_view().load).unwrap_or_default(), MeasuredForce::usual_exponent());
     MeasuredForce {
         radial_n: load.radial_force_n.round(),
         axial_n: load.axial_force_n.round(),
@@ -147,9 +188,15 @@ fn starting_values(plan: Option<&Plan>) -> MeasuredForce {
 
 fn source(plan: &Plan) -> Option<Message> {
     let (setup, handbook) = (plan.setup(), &plan.setup().material.handbook);
-    let constants = if handbook.partly_estimated { msg!("source-partly-estimated", source = handbook.source.as_str()).into() } else { crate::text::Arg::from(handbook.source.as_str()) };
+    let constants = if handbook.partly_estimated {
+        msg!("source-partly-estimated", source = handbook.source.as_str()).into()
+    } else {
+        crate::text::Arg::from(handbook.source.as_str())
+    };
     match &setup.force.basis {
-        ForceBasis::Law(law) if law.origin == LawOrigin::Borrowed => Some(msg!("source-borrowed-law", law = law.source.as_str(), constants = constants)),
+        ForceBasis::Law(law) if law.origin == LawOrigin::Borrowed => {
+            Some(msg!("source-borrowed-law", law = law.source.as_str(), constants = constants))
+        }
         ForceBasis::Law(law) => Some(msg!("source-law", law = law.source.as_str(), constants = constants)),
         ForceBasis::Handbook => Some(msg!("source-handbook", constants = constants)),
         ForceBasis::Measured(_) => None,

@@ -34,9 +34,16 @@ pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>) {
     }
     form.override_row(ui, Field::Carriage, &mut choice.carriage_um_per_n, Some(&machine.carriage_um_per_n));
     if scheme.grip_mm().is_some() || choice.chuck_tilt_urad_per_nm.is_some() {
-        form.override_row(ui, Field::ChuckTilt, &mut choice.chuck_tilt_urad_per_nm, Some(&machine.chuck_tilt_urad_per_nm));
+        form.override_row(
+            ui,
+            Field::ChuckTilt,
+            &mut choice.chuck_tilt_urad_per_nm,
+            Some(&machine.chuck_tilt_urad_per_nm),
+        );
     }
-    let is_used = choice.taper_um.or(choice.offset_um).or(choice.bed_slant_deg).is_some() || machine.taper_um.is_some() || machine.bed_slant_deg.value() != 0.0;
+    let is_used = choice.taper_um.or(choice.offset_um).or(choice.bed_slant_deg).is_some()
+        || machine.taper_um.is_some()
+        || machine.bed_slant_deg.value() != 0.0;
     form.fold(ui, msg!("fold-geometry"), &[Field::BedSlant, Field::Taper, Field::Offset], is_used, |form, ui| {
         form.override_row(ui, Field::BedSlant, &mut choice.bed_slant_deg, Some(&machine.bed_slant_deg));
         form.override_row(ui, Field::Taper, &mut choice.taper_um, machine.taper_um.as_ref());
@@ -51,8 +58,15 @@ pub(in crate::ui) fn control_row(ui: &mut Ui, form: &mut Form<'_>, machine: &Mac
         let Some(usual) = machine.control else { return drop(ui.label(tr!(form.locale, "control-none"))) };
         let (before, locale) = (choice.control.unwrap_or(usual), form.locale);
         let mut control = before;
-        form.choice(ui, Field::Control, &mut control, Control::ALL.map(|control| (control, control.label().render(locale))));
-        let is_confirmed = machine.control_is_assumed && choice.control.is_none() && ui.button(tr!(locale, "control-confirm")).clicked();
+        form.choice(
+            ui,
+            Field::Control,
+            &mut control,
+            Control::ALL.map(|control| (control, control.label().render(locale))),
+        );
+        let is_confirmed = machine.control_is_assumed
+            && choice.control.is_none()
+            && ui.button(tr!(locale, "control-confirm")).clicked();
         if control != before || is_confirmed {
             choice.control = Some(control);
         }
@@ -68,7 +82,11 @@ fn ratings(ui: &mut Ui, form: &mut Form<'_>, plan: &Plan) {
         ui.end_row();
         for rating in Rating::ALL {
             let (field, (needed, _)) = (rating.field(), rating.needed(setup, &loads));
-            let severity = if rating.of(&setup.machine).is_none() { Some(Severity::Note) } else { (!rating.allows(&setup.machine, needed)).then_some(Severity::Error) };
+            let severity = if rating.of(&setup.machine).is_none() {
+                Some(Severity::Note)
+            } else {
+                (!rating.allows(&setup.machine, needed)).then_some(Severity::Error)
+            };
             ui.label(theme::mark(ui, severity));
             let label = ui.label(field.label().render(locale)).on_hover_text(field.hint().render(locale));
             form.anchor(&label, field);
@@ -83,7 +101,10 @@ fn ratings(ui: &mut Ui, form: &mut Form<'_>, plan: &Plan) {
             ui.end_row();
         }
         if let (Some(_), Some((_, last))) = (setup.scheme.grip_mm(), setup.part.turned().last()) {
-            ui.label(theme::mark(ui, form.findings.iter().find(|finding| finding.place.field == Field::Grip).map(|finding| finding.severity)));
+            ui.label(theme::mark(
+                ui,
+                form.findings.iter().find(|finding| finding.place.field == Field::Grip).map(|finding| finding.severity),
+            ));
             ui.label(tr!(locale, "rating-jaw-clearance"));
             ui.label(crate::text::Unit::Mm.of(setup.mounting.free_length_mm - last.to_mm).render(locale));
         }

@@ -20,9 +20,14 @@ pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>) {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 3.0;
         ui.spacing_mut().button_padding.x = 4.0;
-        let widths = Step::ALL.map(|step| widgets::text_width(ui, &step.label().render(page.form.locale), theme::TEXT_SIZE));
+        let widths =
+            Step::ALL.map(|step| widgets::text_width(ui, &step.label().render(page.form.locale), theme::TEXT_SIZE));
         let spare = (ui.available_width() - 12.5 - widths.iter().sum::<f32>()) / 5.0;
-        Step::ALL.into_iter().zip(1..).zip(widths).for_each(|((step, number), width)| step_button(ui, page, step, number, (width + spare).floor()));
+        Step::ALL
+            .into_iter()
+            .zip(1..)
+            .zip(widths)
+            .for_each(|((step, number), width)| step_button(ui, page, step, number, (width + spare).floor()));
     });
     ui.separator();
     let body: fn(&mut Ui, &mut Page<'_>) = match page.view.step {
@@ -37,20 +42,40 @@ pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>) {
 
 fn step_button(ui: &mut Ui, page: &mut Page<'_>, step: Step, number: usize, width: f32) {
     let locale = page.form.locale;
-    let worst = page.form.findings.iter().filter(|finding| finding.step() == step).map(|finding| finding.severity).max().filter(|worst| *worst > Severity::Note);
+    let worst = page
+        .form
+        .findings
+        .iter()
+        .filter(|finding| finding.step() == step)
+        .map(|finding| finding.severity)
+        .max()
+        .filter(|worst| *worst > Severity::Note);
     let name = format!("{number} {}", step.label().render(locale));
     // Without a plan, a step that shows no fault has not been fully checked.
-    let mark = if worst.is_none() && page.plan.is_none() { theme::mark(ui, Some(Severity::Note)) } else { theme::mark(ui, worst) };
-    let response = ui.add(egui::Button::new((name.as_str(), mark)).selected(page.view.step == step).min_size(egui::vec2(width, 30.0)));
+    let mark = if worst.is_none() && page.plan.is_none() {
+        theme::mark(ui, Some(Severity::Note))
+    } else {
+        theme::mark(ui, worst)
+    };
+    let response = ui.add(
+        egui::Button::new((name.as_str(), mark)).selected(page.view.step == step).min_size(egui::vec2(width, 30.0)),
+    );
     ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(name));
-    let shortcut = Command::Step(step).shortcut().map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default();
+    let shortcut =
+        Command::Step(step).shortcut().map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default();
     if response.on_hover_text(shortcut).clicked() {
         page.commands.push(Command::Step(step));
     }
 }
 
 /// The row that chooses a library entry, with the offer to update a copy that differs. Says whether another was chosen.
-fn library_row<T: Entry>(ui: &mut Ui, form: &mut super::form::Form<'_>, shelf: &Shelf<T>, id: &mut String, copy: &mut Option<Carried<T>>) -> bool {
+fn library_row<T: Entry>(
+    ui: &mut Ui,
+    form: &mut super::form::Form<'_>,
+    shelf: &Shelf<T>,
+    id: &mut String,
+    copy: &mut Option<Carried<T>>,
+) -> bool {
     let (current, mut is_other) = (shelf.resolve(id, copy).ok().cloned(), false);
     form.row(ui, T::FIELD, |form, ui| is_other = form.library_choice(ui, shelf, id, current.as_ref()));
     if shelf.differs(id, copy) {

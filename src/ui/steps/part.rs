@@ -11,7 +11,14 @@ use crate::ui::page::Page;
 use crate::ui::theme::{bold, faint};
 use crate::ui::widgets;
 
-const COLUMNS: [(Field, f32); 6] = [(Field::Length, 58.0), (Field::Diameter, 62.0), (Field::Tolerance, 94.0), (Field::Stock, 72.0), (Field::Cylindricity, 94.0), (Field::Ra, 44.0)];
+const COLUMNS: [(Field, f32); 6] = [
+    (Field::Length, 58.0),
+    (Field::Diameter, 62.0),
+    (Field::Tolerance, 94.0),
+    (Field::Stock, 72.0),
+    (Field::Cylindricity, 94.0),
+    (Field::Ra, 44.0),
+];
 const NUMBER_WIDTH: f32 = 20.0;
 
 enum Change {
@@ -23,13 +30,24 @@ enum Change {
 pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>) {
     let (locale, job) = (page.form.locale, &mut page.inputs.job);
     page.form.row(ui, Field::Name, |form, ui| drop(form.text(ui, Entry::wide(Field::Name, 320.0), &mut job.name)));
-    if super::library_row(ui, &mut page.form, &page.library.materials, &mut job.part.material, &mut job.library.material) {
+    if super::library_row(
+        ui,
+        &mut page.form,
+        &page.library.materials,
+        &mut job.part.material,
+        &mut job.library.material,
+    ) {
         (job.part.modulus_gpa, job.part.density_kg_m3) = (None, None);
     }
     let material = page.library.materials.resolve(&job.part.material, &job.library.material).ok();
     let part = &mut job.part;
     page.form.override_row(ui, Field::Modulus, &mut part.modulus_gpa, material.map(|material| &material.modulus_gpa));
-    page.form.override_row(ui, Field::Density, &mut part.density_kg_m3, material.map(|material| &material.density_kg_m3));
+    page.form.override_row(
+        ui,
+        Field::Density,
+        &mut part.density_kg_m3,
+        material.map(|material| &material.density_kg_m3),
+    );
 
     let heading = widgets::heading(ui, Field::Sections.label().render(locale));
     page.form.anchor(&heading, Field::Sections);
@@ -50,7 +68,13 @@ fn sections(ui: &mut Ui, form: &mut Form<'_>, sections: &mut Vec<Section>, open:
             ui.spacing_mut().item_spacing.x = 4.0;
             ui.add_sized([NUMBER_WIDTH, 22.0], egui::Label::new((row + 1).to_string()));
             cells(ui, form, section, row);
-            let sign = if *open == Some(row) { "▾" } else if details(section).is_empty() { "▹" } else { "▸" };
+            let sign = if *open == Some(row) {
+                "▾"
+            } else if details(section).is_empty() {
+                "▹"
+            } else {
+                "▸"
+            };
             if widgets::sign_button(ui, sign, tr!(locale, "section-details", number = row + 1)).clicked() {
                 *open = Some(row).filter(|_| *open != Some(row));
             }
@@ -61,7 +85,10 @@ fn sections(ui: &mut Ui, form: &mut Form<'_>, sections: &mut Vec<Section>, open:
         if *open == Some(row) {
             egui::Frame::group(ui.style()).show(ui, |ui| change = more(ui, form, section, row).or(change.take()));
         } else if !details(section).is_empty() {
-            let texts: Vec<String> = details(section).into_iter().map(|(field, value)| tr!(locale, "sheet-value", name = field.label(), value = field.unit().of(value))).collect();
+            let texts: Vec<String> = details(section)
+                .into_iter()
+                .map(|(field, value)| tr!(locale, "sheet-value", name = field.label(), value = field.unit().of(value)))
+                .collect();
             ui.add_space(-4.0);
             ui.label(faint(format!("        {}", texts.join(", "))));
         }
@@ -71,11 +98,18 @@ fn sections(ui: &mut Ui, form: &mut Form<'_>, sections: &mut Vec<Section>, open:
             let has_plain_end = count > 1 && sections[count - 1].stock_mm.is_none();
             change = Some(Change::Insert(count - usize::from(has_plain_end)));
         }
-        ui.label(faint(tr!(locale, "part-length", length = crate::text::Unit::Mm.of(sections.iter().map(|section| section.length_mm).sum()))));
+        ui.label(faint(tr!(
+            locale,
+            "part-length",
+            length = crate::text::Unit::Mm.of(sections.iter().map(|section| section.length_mm).sum())
+        )));
     });
     match change {
         Some(Change::Insert(row)) => {
-            sections.insert(row, continuing(row.checked_sub(1).and_then(|before| sections.get(before)).or(sections.first())));
+            sections.insert(
+                row,
+                continuing(row.checked_sub(1).and_then(|before| sections.get(before)).or(sections.first())),
+            );
             (*open, *form.wanted) = (None, Some(Field::Length.at(row)));
         }
         Some(Change::Remove(row)) => (_, *open) = (sections.remove(row), None),
@@ -86,13 +120,22 @@ fn sections(ui: &mut Ui, form: &mut Form<'_>, sections: &mut Vec<Section>, open:
 
 /// A cylinder that goes on where its neighbour ends.
 fn continuing(neighbour: Option<&Section>) -> Section {
-    let Some(neighbour) = neighbour else { return Section { length_mm: 100.0, diameter_mm: 30.0, stock_mm: Some(31.0), tolerance: Some("h9".into()), ..Section::default() } };
+    let Some(neighbour) = neighbour else {
+        return Section {
+            length_mm: 100.0,
+            diameter_mm: 30.0,
+            stock_mm: Some(31.0),
+            tolerance: Some("h9".into()),
+            ..Section::default()
+        };
+    };
     let [_, end] = neighbour.split_at(neighbour.length_mm);
     Section { length_mm: 50.0, end_diameter_mm: None, end_stock_mm: None, ..end }
 }
 
 fn cells(ui: &mut Ui, form: &mut Form<'_>, section: &mut Section, row: usize) {
-    let [length, diameter, limits, stock, cylindricity, ra] = COLUMNS.map(|(field, width)| Entry::wide(field.at(row), width));
+    let [length, diameter, limits, stock, cylindricity, ra] =
+        COLUMNS.map(|(field, width)| Entry::wide(field.at(row), width));
     let locale = form.locale;
     form.number(ui, length, &mut section.length_mm);
     form.number(ui, diameter, &mut section.diameter_mm);
@@ -110,20 +153,33 @@ fn cells(ui: &mut Ui, form: &mut Form<'_>, section: &mut Section, row: usize) {
 }
 
 fn details(section: &Section) -> Vec<(Field, f64)> {
-    let all = [(Field::EndDiameter, section.end_diameter_mm), (Field::EndStock, section.end_stock_mm), (Field::Bore, section.bore_mm), (Field::Chamfer, section.chamfer_mm)];
+    let all = [
+        (Field::EndDiameter, section.end_diameter_mm),
+        (Field::EndStock, section.end_stock_mm),
+        (Field::Bore, section.bore_mm),
+        (Field::Chamfer, section.chamfer_mm),
+    ];
     all.into_iter().filter_map(|(field, value)| Some((field, value?))).collect()
 }
 
 fn more(ui: &mut Ui, form: &mut Form<'_>, section: &mut Section, row: usize) -> Option<Change> {
     let locale = form.locale;
-    let following_mm = section.stock_mm.map(|stock_mm| stock_mm + section.end_diameter_mm.map_or(0.0, |end_mm| end_mm - section.diameter_mm));
+    let following_mm = section
+        .stock_mm
+        .map(|stock_mm| stock_mm + section.end_diameter_mm.map_or(0.0, |end_mm| end_mm - section.diameter_mm));
     form.optional_row(ui, Field::EndDiameter.at(row), &mut section.end_diameter_mm, Some(section.diameter_mm));
     form.optional_row(ui, Field::EndStock.at(row), &mut section.end_stock_mm, following_mm);
     form.optional_row(ui, Field::Bore.at(row), &mut section.bore_mm, None);
     form.optional_row(ui, Field::Chamfer.at(row), &mut section.chamfer_mm, None);
-    let actions = [(msg!("insert-before"), Change::Insert(row), true), (msg!("insert-after"), Change::Insert(row + 1), true), (msg!("move-up"), Change::MoveUp(row), row > 0)];
+    let actions = [
+        (msg!("insert-before"), Change::Insert(row), true),
+        (msg!("insert-after"), Change::Insert(row + 1), true),
+        (msg!("move-up"), Change::MoveUp(row), row > 0),
+    ];
     let buttons = ui.horizontal(|ui| {
-        let clicked = actions.into_iter().filter(|(label, _, is_enabled)| ui.add_enabled(*is_enabled, egui::Button::new(label.render(locale))).clicked());
+        let clicked = actions.into_iter().filter(|(label, _, is_enabled)| {
+            ui.add_enabled(*is_enabled, egui::Button::new(label.render(locale))).clicked()
+        });
         clicked.last().map(|(_, change, _)| change)
     });
     buttons.inner

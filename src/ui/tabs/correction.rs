@@ -32,7 +32,13 @@ pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>) {
     ui.horizontal(|ui| {
         if let Some(last) = job.cutting.passes.last().filter(|_| ui.button(tr!(locale, "add-trial")).clicked()) {
             *form.wanted = Some(Field::TrialRa.at(job.batch.trials.len()));
-            job.batch.trials.push(Trial { feed_mm_rev: last.feed_mm_rev, speed_m_min: last.speed_m_min, ra_um: None, diameter_error_mm: None, cutting_time_min: None });
+            job.batch.trials.push(Trial {
+                feed_mm_rev: last.feed_mm_rev,
+                speed_m_min: last.speed_m_min,
+                ra_um: None,
+                diameter_error_mm: None,
+                cutting_time_min: None,
+            });
         }
         super::table_buttons(ui, Kind::Trials, locale, page.commands);
     });
@@ -41,9 +47,15 @@ pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>) {
     }
     form.optional_row(ui, Field::SafetyFactor, &mut job.batch.safety_factor, Some(DEFAULT_SAFETY_FACTOR));
     let derived = &page.analyses.correction;
-    let Some(correction) = super::answer(ui, derived, locale, |correction| (correction.sentence(), correction.remarks())) else { return };
+    let Some(correction) =
+        super::answer(ui, derived, locale, |correction| (correction.sentence(), correction.remarks()))
+    else {
+        return;
+    };
     widgets::table(ui, "reserves", &correction.reserve_rows(locale), true);
-    let is_new = job.cutting.passes.last().is_some_and(|last| (last.feed_mm_rev, last.speed_m_min) != (correction.proposed.feed_mm_rev, correction.proposed.speed_m_min));
+    let is_new = job.cutting.passes.last().is_some_and(|last| {
+        (last.feed_mm_rev, last.speed_m_min) != (correction.proposed.feed_mm_rev, correction.proposed.speed_m_min)
+    });
     if widgets::main_button(ui, derived.is_current() && is_new, tr!(locale, "use-regime")).clicked() {
         page.commands.push(Command::Replace(Box::new(with_regime(job, correction.proposed))));
     }

@@ -32,7 +32,11 @@ pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>) {
     if page.plan.is_none() {
         return super::needs_plan(ui, locale);
     }
-    let Some(design) = super::answer(ui, &page.analyses.force_loop, locale, |design| (design.sentence(), design.remarks())) else { return };
+    let Some(design) =
+        super::answer(ui, &page.analyses.force_loop, locale, |design| (design.sentence(), design.remarks()))
+    else {
+        return;
+    };
     ui.horizontal(|ui| {
         ui.label(bold(tr!(locale, "loop-table"))).on_hover_text(tr!(locale, "loop-table-hint"));
         widgets::command_button(ui, Command::Choose(Purpose::LoopSchedule), locale, page.commands);

@@ -54,7 +54,11 @@ impl Analyses {
 
     #[cfg(test)]
     pub fn is_busy(&self) -> bool {
-        self.details.is_running() || self.trial.is_running() || self.correction.is_running() || self.schedule.is_running() || self.force_loop.is_running()
+        self.details.is_running()
+            || self.trial.is_running()
+            || self.correction.is_running()
+            || self.schedule.is_running()
+            || self.force_loop.is_running()
     }
 }
 
@@ -69,10 +73,19 @@ pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>) {
             }
         }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            let can_export = page.plan.is_some_and(|plan| plan.exportable_program().is_some()) && !page.form.findings.has_errors();
-            let button = widgets::main_button(ui, can_export, tr!(locale, "export")).on_hover_text(tr!(locale, "purpose-program"));
+            let can_export =
+                page.plan.is_some_and(|plan| plan.exportable_program().is_some()) && !page.form.findings.has_errors();
+            let button = widgets::main_button(ui, can_export, tr!(locale, "export"))
+                .on_hover_text(tr!(locale, "purpose-program"));
             let is_manual = page.plan.is_some_and(|plan| plan.setup().control.is_none());
-            if button.on_disabled_hover_text(if is_manual { tr!(locale, "manual-lathe") } else { tr!(locale, "export-blocked") }).clicked() {
+            if button
+                .on_disabled_hover_text(if is_manual {
+                    tr!(locale, "manual-lathe")
+                } else {
+                    tr!(locale, "export-blocked")
+                })
+                .clicked()
+            {
                 page.commands.push(Command::EXPORT);
             }
         });
@@ -88,7 +101,10 @@ pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>) {
 }
 
 fn scrolled(ui: &mut Ui, page: &mut Page<'_>, body: impl FnOnce(&mut Ui, &mut Page<'_>)) {
-    egui::ScrollArea::vertical().id_salt((page.view.tab as usize, page.view.method.map(|method| method as usize))).auto_shrink(false).show(ui, |ui| body(ui, page));
+    egui::ScrollArea::vertical()
+        .id_salt((page.view.tab as usize, page.view.method.map(|method| method as usize)))
+        .auto_shrink(false)
+        .show(ui, |ui| body(ui, page));
 }
 
 fn batch(ui: &mut Ui, page: &mut Page<'_>) {
@@ -114,7 +130,10 @@ fn batch(ui: &mut Ui, page: &mut Page<'_>) {
         return;
     };
     ui.horizontal(|ui| methods.iter().for_each(|(method, name, _)| button(ui, *method, name)));
-    methods.iter().filter(|(method, ..)| *method == chosen).for_each(|(.., explained)| drop(ui.label(faint(explained.render(locale)))));
+    methods
+        .iter()
+        .filter(|(method, ..)| *method == chosen)
+        .for_each(|(.., explained)| drop(ui.label(faint(explained.render(locale)))));
     match chosen {
         BatchMethod::Correction => correction::show(ui, page),
         BatchMethod::Wear => wear::show(ui, page),
@@ -123,14 +142,23 @@ fn batch(ui: &mut Ui, page: &mut Page<'_>) {
 }
 
 /// A method's one sentence and its remarks, or why it has none. Gives the result if there is one.
-fn answer<'a, T: Send + 'static>(ui: &mut Ui, derived: &'a Derived<Result<T, NoAnswer>>, locale: Locale, words: impl Fn(&T) -> (Message, Vec<Message>)) -> Option<&'a T> {
+fn answer<'a, T: Send + 'static>(
+    ui: &mut Ui,
+    derived: &'a Derived<Result<T, NoAnswer>>,
+    locale: Locale,
+    words: impl Fn(&T) -> (Message, Vec<Message>),
+) -> Option<&'a T> {
     ui.separator();
     match derived.latest() {
         None => drop(ui.spinner()),
         Some(Err(none)) => drop(widgets::marked(ui, Some(Severity::Error), none.message.render(locale))),
         Some(Ok(result)) => {
             let (sentence, remarks) = words(result);
-            ui.label(if derived.is_current() { bold(sentence.render(locale)) } else { bold(sentence.render(locale)).weak() });
+            ui.label(if derived.is_current() {
+                bold(sentence.render(locale))
+            } else {
+                bold(sentence.render(locale)).weak()
+            });
             widgets::remarks(ui, &remarks, locale);
         }
     }
@@ -148,7 +176,13 @@ fn table_buttons(ui: &mut Ui, kind: crate::tables::Kind, locale: Locale, command
 }
 
 /// A list of records with a row of fields each. Only the first rows of a very long one are offered for editing.
-fn record_rows<T>(ui: &mut Ui, locale: Locale, columns: &[crate::finding::Field], records: &mut Vec<T>, mut cells: impl FnMut(&mut Ui, usize, &mut T)) {
+fn record_rows<T>(
+    ui: &mut Ui,
+    locale: Locale,
+    columns: &[crate::finding::Field],
+    records: &mut Vec<T>,
+    mut cells: impl FnMut(&mut Ui, usize, &mut T),
+) {
     const MOST_ROWS: usize = 100;
     if records.is_empty() {
         return;
@@ -162,7 +196,9 @@ fn record_rows<T>(ui: &mut Ui, locale: Locale, columns: &[crate::finding::Field]
         ui.horizontal(|ui| {
             ui.add_sized([20.0, 22.0], egui::Label::new((row + 1).to_string()));
             cells(ui, row, record);
-            removed = removed.or(widgets::sign_button(ui, "×", tr!(locale, "remove-row", number = row + 1)).clicked().then_some(row));
+            removed = removed.or(widgets::sign_button(ui, "×", tr!(locale, "remove-row", number = row + 1))
+                .clicked()
+                .then_some(row));
         });
     }
     if records.len() > MOST_ROWS {

@@ -27,14 +27,25 @@ pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>) {
         strategy(ui, page);
         if let Some(plan) = page.plan {
             let pass = page.view.pass(plan);
-            page.analyses.details.update(ui.ctx(), page.revision * (crate::setup::MAX_PASSES as u64 + 1) + pass as u64, || {
-                let plan = plan.clone();
-                move || Details { comparison: compare(&plan), points: plan.points_of(pass, plan.setup().calculation.step_mm) }
-            });
+            page.analyses.details.update(
+                ui.ctx(),
+                page.revision * (crate::setup::MAX_PASSES as u64 + 1) + pass as u64,
+                || {
+                    let plan = plan.clone();
+                    move || Details {
+                        comparison: compare(&plan),
+                        points: plan.points_of(pass, plan.setup().calculation.step_mm),
+                    }
+                },
+            );
             if let Some(details) = page.analyses.details.latest() {
                 widgets::table(ui, "comparison", &report::comparison_rows(&details.comparison, locale), true);
             }
-            ui.label(faint(tr!(locale, "plain-offset-is", offset = Unit::Um.of(plan.verdict.plain_offset.offset_um).decimals(0).signed())));
+            ui.label(faint(tr!(
+                locale,
+                "plain-offset-is",
+                offset = Unit::Um.of(plan.verdict.plain_offset.offset_um).decimals(0).signed()
+            )));
             plan.views[pass].causes.iter().for_each(|found| causes(ui, found, locale));
         }
         ui.add_space(4.0);
@@ -46,7 +57,14 @@ pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>) {
         let columns = report::point_columns();
         let headings: Vec<String> = columns.iter().map(|column| column.heading(locale)).collect();
         let row = |index: usize| columns.iter().map(|column| column.cell(&details.points[index], locale)).collect();
-        widgets::long_table(ui, "points", &headings, details.points.len(), (bottom - ui.cursor().top() - 4.0).clamp(140.0, 600.0), row);
+        widgets::long_table(
+            ui,
+            "points",
+            &headings,
+            details.points.len(),
+            (bottom - ui.cursor().top() - 4.0).clamp(140.0, 600.0),
+            row,
+        );
     });
 }
 
@@ -72,8 +90,15 @@ fn causes(ui: &mut Ui, causes: &Causes, locale: Locale) {
         for (label, um) in shares.iter().filter(|(_, um)| um.abs() >= 0.05) {
             ui.label(label.render(locale));
             ui.label(Unit::Um.of(*um).signed().render(locale));
-            let (bar, _) = ui.allocate_exact_size(egui::vec2(240.0 * (um.abs() / largest_um) as f32 + 1.0, 10.0), egui::Sense::hover());
-            ui.painter().rect_filled(bar, 1.0, theme::colour(ui, if *um > 0.0 { Ink::Uncompensated } else { Ink::Faint }));
+            let (bar, _) = ui.allocate_exact_size(
+                egui::vec2(240.0 * (um.abs() / largest_um) as f32 + 1.0, 10.0),
+                egui::Sense::hover(),
+            );
+            ui.painter().rect_filled(
+                bar,
+                1.0,
+                theme::colour(ui, if *um > 0.0 { Ink::Uncompensated } else { Ink::Faint }),
+            );
             ui.end_row();
         }
     });

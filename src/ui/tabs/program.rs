@@ -13,30 +13,48 @@ use crate::ui::theme::{self, faint};
 use crate::ui::{steps, widgets};
 use crate::{nc, report};
 
-const OPTION_FIELDS: [Field; 8] =
-    [Field::ProgramNumber, Field::ProgramName, Field::ToolNumber, Field::ToolOffset, Field::WorkOffset, Field::Approach, Field::ParkX, Field::ParkZ];
+const OPTION_FIELDS: [Field; 8] = [
+    Field::ProgramNumber,
+    Field::ProgramName,
+    Field::ToolNumber,
+    Field::ToolOffset,
+    Field::WorkOffset,
+    Field::Approach,
+    Field::ParkX,
+    Field::ParkZ,
+];
 
 pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>) {
     let (locale, bottom) = (page.form.locale, ui.max_rect().bottom());
     super::scrolled(ui, page, |ui, page| {
         let (form, job) = (&mut page.form, &mut page.inputs.job);
-        let Ok(machine) = page.library.machines.resolve(&job.machine.model, &job.library.machine) else { return super::needs_plan(ui, locale) };
+        let Ok(machine) = page.library.machines.resolve(&job.machine.model, &job.library.machine) else {
+            return super::needs_plan(ui, locale);
+        };
         steps::control_row(ui, form, machine, &mut job.machine);
         let passes = job.cutting.passes.len();
         if passes > 1 {
             let choices = (0..passes).map(|pass| (pass, tr!(locale, "pass-number", pass = pass + 1)));
-            form.row(ui, Field::FromPass, |form, ui| form.choice(ui, Field::FromPass, &mut page.inputs.from_pass, choices));
+            form.row(ui, Field::FromPass, |form, ui| {
+                form.choice(ui, Field::FromPass, &mut page.inputs.from_pass, choices)
+            });
         }
         if let Some(control) = machine.control.map(|usual| job.machine.control.unwrap_or(usual)) {
             let program = &mut job.program;
             if passes > 1 || !program.stop_after_passes.is_empty() {
-                form.row(ui, Field::Stops, |_, ui| drop(ui.horizontal_wrapped(|ui| stops(ui, &mut program.stop_after_passes, passes, locale))));
+                form.row(ui, Field::Stops, |_, ui| {
+                    drop(ui.horizontal_wrapped(|ui| stops(ui, &mut program.stop_after_passes, passes, locale)))
+                });
             }
             ui.horizontal(|ui| {
                 label_cell(ui, tr!(locale, "program-units"));
-                [UnitSystem::Metric, UnitSystem::Inch].into_iter().for_each(|units| drop(ui.radio_value(&mut program.units, units, units.label().render(locale))));
+                [UnitSystem::Metric, UnitSystem::Inch]
+                    .into_iter()
+                    .for_each(|units| drop(ui.radio_value(&mut program.units, units, units.label().render(locale))));
             });
-            form.fold(ui, msg!("fold-program"), &OPTION_FIELDS, false, |form, ui| options(ui, form, program, control, page.plan.map(|plan| &**plan)));
+            form.fold(ui, msg!("fold-program"), &OPTION_FIELDS, false, |form, ui| {
+                options(ui, form, program, control, page.plan.map(|plan| &**plan))
+            });
         }
         let height = (bottom - ui.cursor().top() - 34.0).clamp(220.0, 900.0);
         match page.plan {
@@ -68,12 +86,24 @@ fn options(ui: &mut Ui, form: &mut Form<'_>, options: &mut ProgramOptions, contr
     if has_number || options.number != 1 {
         form.row(ui, Field::ProgramNumber, |form, ui| drop(form.whole(ui, Field::ProgramNumber, &mut options.number)));
     }
-    let name = Entry { default: plan.map(|plan| nc::program_name(plan.setup())).unwrap_or_default(), ..Entry::wide(Field::ProgramName, 240.0) };
+    let name = Entry {
+        default: plan.map(|plan| nc::program_name(plan.setup())).unwrap_or_default(),
+        ..Entry::wide(Field::ProgramName, 240.0)
+    };
     form.row(ui, Field::ProgramName, |form, ui| form.optional_text(ui, name, &mut options.name));
     form.row(ui, Field::ToolNumber, |form, ui| drop(form.whole(ui, Field::ToolNumber, &mut options.tool_number)));
     let usual_offset = if is_sinumerik { 1 } else { options.tool_number };
-    form.row(ui, Field::ToolOffset, |form, ui| drop(form.optional_whole(ui, Field::ToolOffset, &mut options.tool_offset, Some(usual_offset))));
-    form.row(ui, Field::WorkOffset, |form, ui| form.choice(ui, Field::WorkOffset, &mut options.work_offset, WorkOffset::ALL.map(|offset| (offset, format!("G{}", offset.code())))));
+    form.row(ui, Field::ToolOffset, |form, ui| {
+        drop(form.optional_whole(ui, Field::ToolOffset, &mut options.tool_offset, Some(usual_offset)))
+    });
+    form.row(ui, Field::WorkOffset, |form, ui| {
+        form.choice(
+            ui,
+            Field::WorkOffset,
+            &mut options.work_offset,
+            WorkOffset::ALL.map(|offset| (offset, format!("G{}", offset.code()))),
+        )
+    });
     let park = plan.map(|plan| nc::park(plan.setup()));
     form.number_row(ui, Field::Approach, &mut options.approach_mm);
     form.optional_row(ui, Field::ParkX, &mut options.park_x_mm, park.map(|park| 2.0 * park.radius_mm));
@@ -104,16 +134,33 @@ fn options(ui: &mut Ui, form: &mut Form<'_>, options: &mut ProgramOptions, contr
 
 /// A program with errors is not shown, so that nobody types it in by hand.
 fn listing(ui: &mut Ui, plan: &Plan, is_blocked: bool, height: f32, locale: Locale) {
-    let Some(program) = plan.exportable_program().filter(|_| !is_blocked) else { return drop(widgets::marked(ui, Some(Severity::Error), tr!(locale, "export-blocked"))) };
+    let Some(program) = plan.exportable_program().filter(|_| !is_blocked) else {
+        return drop(widgets::marked(ui, Some(Severity::Error), tr!(locale, "export-blocked")));
+    };
     let lines: Vec<&str> = program.text.lines().collect();
-    let (time, error) = (crate::text::Unit::Second.of(plan.cycle_time_s).decimals(0), crate::text::Unit::Um.of(plan.verdict.compensated.worst_error_um.abs()));
-    ui.label(faint(tr!(locale, "program-summary", file = program.file_name.as_str(), lines = lines.len(), time = time, error = error)));
+    let (time, error) = (
+        crate::text::Unit::Second.of(plan.cycle_time_s).decimals(0),
+        crate::text::Unit::Um.of(plan.verdict.compensated.worst_error_um.abs()),
+    );
+    ui.label(faint(tr!(
+        locale,
+        "program-summary",
+        file = program.file_name.as_str(),
+        lines = lines.len(),
+        time = time,
+        error = error
+    )));
     egui::Frame::canvas(ui.style()).inner_margin(4.0).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
-        let area = egui::ScrollArea::both().id_salt("listing").max_height(height - 14.0).min_scrolled_height(height - 14.0).auto_shrink(false);
+        let area = egui::ScrollArea::both()
+            .id_salt("listing")
+            .max_height(height - 14.0)
+            .min_scrolled_height(height - 14.0)
+            .auto_shrink(false);
         area.show_rows(ui, ui.text_style_height(&egui::TextStyle::Monospace), lines.len(), |ui, shown| {
             for line in &lines[shown] {
-                let ink = if line.starts_with(['(', ';']) { crate::figure::Ink::Faint } else { crate::figure::Ink::Text };
+                let ink =
+                    if line.starts_with(['(', ';']) { crate::figure::Ink::Faint } else { crate::figure::Ink::Text };
                 ui.add(egui::Label::new(egui::RichText::new(*line).monospace().color(theme::colour(ui, ink))).extend());
             }
         });

@@ -19,9 +19,12 @@ const TICK_WIDTH: f32 = 18.0;
 
 /// The proposed positions, until readings or the user's own edits put others in their place.
 pub(in crate::ui) fn positions_mm(model: &TrialModel, job: &Job, view: &View) -> Vec<f64> {
-    let measured = job.trial_cut.readings.iter().map(|reading| reading.position_mm).filter(|position_mm| position_mm.is_finite());
-    let proposed = Some(model.proposed_positions_mm()).filter(|proposed| measured.clone().all(|position_mm| proposed.contains(&position_mm)));
-    let mut positions: Vec<f64> = view.trial_positions_mm.clone().or(proposed).into_iter().flatten().chain(measured).collect();
+    let measured =
+        job.trial_cut.readings.iter().map(|reading| reading.position_mm).filter(|position_mm| position_mm.is_finite());
+    let proposed = Some(model.proposed_positions_mm())
+        .filter(|proposed| measured.clone().all(|position_mm| proposed.contains(&position_mm)));
+    let mut positions: Vec<f64> =
+        view.trial_positions_mm.clone().or(proposed).into_iter().flatten().chain(measured).collect();
     positions.sort_by(f64::total_cmp);
     positions.dedup();
     positions
@@ -44,10 +47,16 @@ pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>, trial: &Trial) {
     });
     ui.spacing_mut().item_spacing = egui::vec2(4.0, 2.0);
     ui.horizontal(|ui| {
-        let heading = |ui: &mut Ui, text: String, width: f32| drop(ui.add_sized([width, 16.0], egui::Label::new(faint(text)).truncate()));
+        let heading = |ui: &mut Ui, text: String, width: f32| {
+            drop(ui.add_sized([width, 16.0], egui::Label::new(faint(text)).truncate()))
+        };
         heading(ui, crate::report::with_unit(&msg!("trial-position"), Unit::Mm, locale), FIELD_WIDTH + 16.0);
         for part in &parts {
-            let title = if parts.len() == 1 { crate::report::with_unit(&msg!("trial-diameter"), Unit::Mm, locale) } else { tr!(locale, "layer-part", number = *part) };
+            let title = if parts.len() == 1 {
+                crate::report::with_unit(&msg!("trial-diameter"), Unit::Mm, locale)
+            } else {
+                tr!(locale, "layer-part", number = *part)
+            };
             heading(ui, title, FIELD_WIDTH + TICK_WIDTH + 4.0);
         }
         if parts.len() == 1 && trial.fit.is_ok() {
@@ -58,11 +67,25 @@ pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>, trial: &Trial) {
     for (row, position_mm) in positions.iter_mut().enumerate().take(MOST_ROWS) {
         ui.horizontal(|ui| {
             let old_mm = *position_mm;
-            let entry = Entry { label: Some(msg!("trial-position-of-row", row = row + 1)), ..Entry::wide(Field::ReadingPosition, FIELD_WIDTH + 16.0) };
+            let entry = Entry {
+                label: Some(msg!("trial-position-of-row", row = row + 1)),
+                ..Entry::wide(Field::ReadingPosition, FIELD_WIDTH + 16.0)
+            };
             page.form.number(ui, entry, position_mm);
-            readings.iter_mut().filter(|reading| reading.position_mm == old_mm).for_each(|reading| reading.position_mm = *position_mm);
+            readings
+                .iter_mut()
+                .filter(|reading| reading.position_mm == old_mm)
+                .for_each(|reading| reading.position_mm = *position_mm);
             for part in &parts {
-                shown += usize::from(cell(ui, &mut page.form, trial, readings, Reading { part: *part, position_mm: *position_mm, diameter_mm: 0.0, left_out: false }, row, parts.len() == 1));
+                shown += usize::from(cell(
+                    ui,
+                    &mut page.form,
+                    trial,
+                    readings,
+                    Reading { part: *part, position_mm: *position_mm, diameter_mm: 0.0, left_out: false },
+                    row,
+                    parts.len() == 1,
+                ));
             }
         });
     }
@@ -72,7 +95,8 @@ pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>, trial: &Trial) {
     ui.add_space(3.0);
     ui.horizontal(|ui| {
         if ui.button(tr!(locale, "trial-add-position")).clicked() {
-            let widest = crate::numeric::max_by(positions.windows(2), |pair| pair[1] - pair[0]).map(|pair| ((pair[0] + pair[1]) / 2.0).round());
+            let widest = crate::numeric::max_by(positions.windows(2), |pair| pair[1] - pair[0])
+                .map(|pair| ((pair[0] + pair[1]) / 2.0).round());
             positions.extend(widest.map_or_else(|| trial.model.proposed_positions_mm(), |middle_mm| vec![middle_mm]));
         }
         if parts.len() < MOST_PARTS && ui.button(tr!(locale, "trial-add-part")).clicked() {
@@ -91,14 +115,33 @@ pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>, trial: &Trial) {
 }
 
 /// Typing makes a reading and emptying removes it. Says whether there is one.
-fn cell(ui: &mut Ui, form: &mut Form<'_>, trial: &Trial, readings: &mut Vec<Reading>, blank: Reading, row: usize, shows_residual: bool) -> bool {
+fn cell(
+    ui: &mut Ui,
+    form: &mut Form<'_>,
+    trial: &Trial,
+    readings: &mut Vec<Reading>,
+    blank: Reading,
+    row: usize,
+    shows_residual: bool,
+) -> bool {
     let locale = form.locale;
-    let index = readings.iter().position(|reading| (reading.part, reading.position_mm) == (blank.part, blank.position_mm));
+    let index =
+        readings.iter().position(|reading| (reading.part, reading.position_mm) == (blank.part, blank.position_mm));
     let label = |row: usize| msg!("trial-diameter-of", part = blank.part, row = row + 1);
-    let target_mm = trial.model.stations_at(blank.position_mm).next().map(|station| crate::numeric::round_decimals(trial.model.target_mm(station), 3));
+    let target_mm = trial
+        .model
+        .stations_at(blank.position_mm)
+        .next()
+        .map(|station| crate::numeric::round_decimals(trial.model.target_mm(station), 3));
     let mut typed = index.map(|index| readings[index].diameter_mm);
-    let response = form.optional(ui, Entry { label: Some(label(row)), ..Entry::from(Field::ReadingDiameter) }, &mut typed, target_mm);
-    if response.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter)) {
+    let response = form.optional(
+        ui,
+        Entry { label: Some(label(row)), ..Entry::from(Field::ReadingDiameter) },
+        &mut typed,
+        target_mm,
+    );
+    // The key is used up, or the next row would take it as its own and pass the cursor on.
+    if response.lost_focus() && ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Enter)) {
         form.focus(ui, Field::ReadingDiameter, &label(row + 1));
     }
     match (index, typed) {
@@ -112,16 +155,30 @@ fn cell(ui: &mut Ui, form: &mut Form<'_>, trial: &Trial, readings: &mut Vec<Read
         return typed.is_some();
     };
     let mut is_used = !readings[index].left_out;
-    let tick = ui.add_sized([TICK_WIDTH, 22.0], egui::Checkbox::without_text(&mut is_used)).on_hover_text(tr!(locale, "trial-use-reading"));
+    let tick = ui
+        .add_sized([TICK_WIDTH, 22.0], egui::Checkbox::without_text(&mut is_used))
+        .on_hover_text(tr!(locale, "trial-use-reading"));
     ui.ctx().accesskit_node_builder(tick.id, |node| node.set_label(tr!(locale, "trial-use-reading")));
     readings[index].left_out = !is_used;
     if let Some(compared) = trial.fit.as_ref().ok().and_then(|fit| *fit.compared.get(index)?) {
         if compared.is_stray {
-            ui.painter().rect_stroke(response.rect, 2.0, egui::Stroke::new(2.0, theme::colour(ui, Ink::Warning)), egui::StrokeKind::Inside);
+            ui.painter().rect_stroke(
+                response.rect,
+                2.0,
+                egui::Stroke::new(2.0, theme::colour(ui, Ink::Warning)),
+                egui::StrokeKind::Inside,
+            );
         }
         if shows_residual {
             let text = Unit::Um.of(compared.residual_um).signed().cell(locale);
-            ui.add_sized([110.0, 22.0], egui::Label::new(if compared.is_stray { bold(format!("{text} ⚠")).color(theme::colour(ui, Ink::Warning)) } else { faint(text) }));
+            ui.add_sized(
+                [110.0, 22.0],
+                egui::Label::new(if compared.is_stray {
+                    bold(format!("{text} ⚠")).color(theme::colour(ui, Ink::Warning))
+                } else {
+                    faint(text)
+                }),
+            );
         }
     }
     true

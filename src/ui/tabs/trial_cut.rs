@@ -26,8 +26,10 @@ pub(super) struct Trial {
 impl Trial {
     fn new(job: &Job, library: &Library) -> Result<std::sync::Arc<Self>, Message> {
         let (model, fit) = (TrialModel::new(job, library)?, TrialFit::new(job, library));
-        let applied = fit.as_ref().ok().filter(|fit| !fit.findings.has_errors()).map(|fit| fit.applied_to(job, library));
-        Ok(Self { chart: charts::trial_cut(&model, fit.as_ref().ok(), &job.trial_cut.readings), model, fit, applied }.into())
+        let applied =
+            fit.as_ref().ok().filter(|fit| !fit.findings.has_errors()).map(|fit| fit.applied_to(job, library));
+        Ok(Self { chart: charts::trial_cut(&model, fit.as_ref().ok(), &job.trial_cut.readings), model, fit, applied }
+            .into())
     }
 }
 
@@ -39,7 +41,11 @@ pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>) {
     let trial = page.analyses.trial.latest().cloned();
     if let Some(Ok(trial)) = &trial {
         egui::Panel::bottom("trial-result").frame(egui::Frame::NONE).resizable(false).show(ui, |ui| {
-            egui::ScrollArea::vertical().id_salt("trial-result").max_height(300.0).min_scrolled_height(300.0).show(ui, |ui| result(ui, page, trial));
+            egui::ScrollArea::vertical()
+                .id_salt("trial-result")
+                .max_height(300.0)
+                .min_scrolled_height(300.0)
+                .show(ui, |ui| result(ui, page, trial));
         });
     }
     super::scrolled(ui, page, |ui, page| {
@@ -72,7 +78,12 @@ fn cut(ui: &mut Ui, page: &mut Page<'_>) {
     let mut pass = before;
     ui.horizontal(|ui| {
         label_cell(ui, tr!(locale, "trial-measured-after"));
-        page.form.choice(ui, Field::TrialCut, &mut pass, (1..=passes).map(|pass| (pass, tr!(locale, "pass-number", pass = pass))));
+        page.form.choice(
+            ui,
+            Field::TrialCut,
+            &mut pass,
+            (1..=passes).map(|pass| (pass, tr!(locale, "pass-number", pass = pass))),
+        );
         if pass < job.cutting.passes.len() {
             program::stop_checkbox(ui, &mut job.program.stop_after_passes, pass, tr!(locale, "trial-stop-there"));
         }
@@ -98,8 +109,13 @@ fn result(ui: &mut Ui, page: &mut Page<'_>, trial: &Trial) {
         Ok(fit) => {
             ui.add_enabled_ui(page.analyses.trial.is_current(), |ui| {
                 // A fit that is in doubt is not put into words.
-                fit.sentences().iter().filter(|_| !fit.findings.has_errors()).for_each(|sentence| drop(ui.label(sentence.render(locale))));
-                fit.findings.iter().take(4).for_each(|finding| drop(widgets::marked(ui, Some(finding.severity), finding.message.render(locale))));
+                fit.sentences()
+                    .iter()
+                    .filter(|_| !fit.findings.has_errors())
+                    .for_each(|sentence| drop(ui.label(sentence.render(locale))));
+                fit.findings.iter().take(4).for_each(|finding| {
+                    drop(widgets::marked(ui, Some(finding.severity), finding.message.render(locale)))
+                });
                 ui.add_space(2.0);
                 ui.horizontal_wrapped(|ui| actions(ui, page, fit, trial.applied.as_ref()));
             });
@@ -118,44 +134,81 @@ fn turn_button(ui: &mut Ui, page: &mut Page<'_>, reversal: Option<Reversal>) {
 fn actions(ui: &mut Ui, page: &mut Page<'_>, fit: &TrialFit, applied: Option<&Job>) {
     let locale = page.form.locale;
     // Saving the values to the library moves them, so the plan's own are compared.
-    let in_force = page.plan.map(|plan| plan.setup()).filter(|setup| setup.calibration.is_some()).map(|setup| setup.model_values());
+    let in_force = page
+        .plan
+        .map(|plan| plan.setup())
+        .filter(|setup| setup.calibration.is_some())
+        .map(|setup| setup.model_values());
     let is_applied = applied.is_some_and(|applied| applied.calibration == page.inputs.job.calibration)
-        && in_force.is_some_and(|values| (values.taper_um - fit.values.taper_um).abs() < 0.06 && (values.offset_um - fit.values.offset_um).abs() < 0.06);
+        && in_force.is_some_and(|values| {
+            (values.taper_um - fit.values.taper_um).abs() < 0.06
+                && (values.offset_um - fit.values.offset_um).abs() < 0.06
+        });
     if !is_applied {
-        let label = if fit.next_pass().is_some() { tr!(locale, "trial-apply-and-replan") } else { tr!(locale, "trial-apply") };
+        let label =
+            if fit.next_pass().is_some() { tr!(locale, "trial-apply-and-replan") } else { tr!(locale, "trial-apply") };
         if let Some(applied) = applied.filter(|_| widgets::main_button(ui, true, label).clicked()) {
-            (page.inputs.job, page.inputs.from_pass) = (applied.clone(), fit.next_pass().filter(|pass| *pass < applied.cutting.passes.len()).unwrap_or(0));
+            (page.inputs.job, page.inputs.from_pass) =
+                (applied.clone(), fit.next_pass().filter(|pass| *pass < applied.cutting.passes.len()).unwrap_or(0));
         }
         if fit.stray_rows().next().is_some() && ui.button(tr!(locale, "trial-leave-out")).clicked() {
             let readings = &mut page.inputs.job.trial_cut.readings;
-            fit.stray_rows().for_each(|row| readings.get_mut(row).into_iter().for_each(|reading| reading.left_out = true));
+            fit.stray_rows()
+                .for_each(|row| readings.get_mut(row).into_iter().for_each(|reading| reading.left_out = true));
         }
         return turn_button(ui, page, fit.reversal);
     }
 
     let from_pass = page.inputs.from_pass;
-    widgets::marked(ui, None, bold(if from_pass > 0 { tr!(locale, "trial-applied-to-this-part", pass = from_pass + 1) } else { tr!(locale, "trial-applied") }));
+    widgets::marked(
+        ui,
+        None,
+        bold(if from_pass > 0 {
+            tr!(locale, "trial-applied-to-this-part", pass = from_pass + 1)
+        } else {
+            tr!(locale, "trial-applied")
+        }),
+    );
     ui.end_row();
-    let label = if from_pass > 0 { tr!(locale, "trial-export-rest", pass = from_pass + 1) } else { tr!(locale, "trial-export-whole") };
-    if page.plan.is_some_and(|plan| plan.exportable_program().is_some()) && widgets::main_button(ui, true, label).clicked() {
+    let label = if from_pass > 0 {
+        tr!(locale, "trial-export-rest", pass = from_pass + 1)
+    } else {
+        tr!(locale, "trial-export-whole")
+    };
+    if page.plan.is_some_and(|plan| plan.exportable_program().is_some())
+        && widgets::main_button(ui, true, label).clicked()
+    {
         page.commands.push(Command::EXPORT);
     }
     match fit.next_pass().filter(|pass| *pass < page.inputs.job.cutting.passes.len()) {
         Some(_) if from_pass > 0 && ui.button(tr!(locale, "trial-next-part")).clicked() => page.inputs.from_pass = 0,
-        Some(pass) if from_pass == 0 && ui.button(tr!(locale, "trial-measured-part")).clicked() => page.inputs.from_pass = pass,
+        Some(pass) if from_pass == 0 && ui.button(tr!(locale, "trial-measured-part")).clicked() => {
+            page.inputs.from_pass = pass
+        }
         _ => {}
     }
     if ui.button(tr!(locale, "trial-new")).on_hover_text(tr!(locale, "trial-new-hint")).clicked() {
-        let after_pass = page.inputs.job.trial_cut.after_pass.filter(|pass| from_pass == 0 && *pass <= page.inputs.job.cutting.passes.len());
-        page.inputs.job.trial_cut = TrialCut { after_pass, from_pass: (from_pass > 0).then_some(from_pass + 1), ..TrialCut::default() };
+        let after_pass = page
+            .inputs
+            .job
+            .trial_cut
+            .after_pass
+            .filter(|pass| from_pass == 0 && *pass <= page.inputs.job.cutting.passes.len());
+        page.inputs.job.trial_cut =
+            TrialCut { after_pass, from_pass: (from_pass > 0).then_some(from_pass + 1), ..TrialCut::default() };
         page.view.trial_positions_mm = None;
     }
     ui.end_row();
     let job = &page.inputs.job;
-    if job.machine.taper_um.is_some() && fit.taper_um.determined && ui.button(tr!(locale, "trial-keep-taper")).clicked() {
+    if job.machine.taper_um.is_some() && fit.taper_um.determined && ui.button(tr!(locale, "trial-keep-taper")).clicked()
+    {
         page.commands.push(Command::SaveOwn(OwnEntry::Machine));
     }
-    if job.cutting.force_scale.is_some() && fit.force_scale.determined && job.cutting.force == ForceSource::Library && ui.button(tr!(locale, "trial-keep-force")).clicked() {
+    if job.cutting.force_scale.is_some()
+        && fit.force_scale.determined
+        && job.cutting.force == ForceSource::Library
+        && ui.button(tr!(locale, "trial-keep-force")).clicked()
+    {
         page.commands.push(Command::SaveOwn(OwnEntry::Material));
     }
 }

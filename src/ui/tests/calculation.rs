@@ -3,7 +3,8 @@ use crate::cutting::Grade;
 use crate::plan::tests::fixture;
 
 /// After the first pass of the two-pass example, on a lathe with more force than predicted and some taper.
-const DIAMETERS: [&str; 10] = ["37,046", "37,049", "37,055", "37,06", "37,061", "37,057", "37,049", "37,038", "37,028", "37,022"];
+const DIAMETERS: [&str; 10] =
+    ["37,022", "37,028", "37,038", "37,049", "37,057", "37,061", "37,06", "37,055", "37,049", "37,046"];
 
 fn at_trial_cut(example: Example) -> Window {
     let mut window = Window::with(example);
@@ -22,15 +23,21 @@ fn typed_readings_re_plan_the_rest_of_the_part_and_undo_takes_it_back() {
         window.harness.event(egui::Event::Text(diameter.into()));
         window.key(Key::Enter);
     }
-    window.assert_shows("away from the tool");
+    window.assert_shows("towards the tool: a taper of 30 µm");
     window.click(msg!("trial-apply-and-replan"));
     assert_eq!(window.app().plan().unwrap().verdict.force.grade, Grade::CalibratedOnThisPart);
     window.pick("rest.mpf");
     window.click(msg!("trial-export-rest", pass = 2usize));
-    assert!(window.read("rest.mpf").contains("ONLY FOR THE MEASURED PART") && !window.read("rest.mpf").contains("PASS 1 OF"));
+    assert!(
+        window.read("rest.mpf").contains("ONLY FOR THE MEASURED PART")
+            && !window.read("rest.mpf").contains("PASS 1 OF")
+    );
 
     window.shortcut(Key::Z);
-    assert_eq!((window.app().plan().unwrap().verdict.force.grade, window.app().document.inputs().from_pass), (Grade::BorrowedLaw, 0));
+    assert_eq!(
+        (window.app().plan().unwrap().verdict.force.grade, window.app().document.inputs().from_pass),
+        (Grade::BorrowedLaw, 0)
+    );
     assert_eq!(window.job().trial_cut.readings.len(), 10);
 }
 
@@ -48,7 +55,10 @@ fn a_pasted_column_is_fitted_and_its_taper_and_force_go_into_the_users_library()
         window.click(button);
         window.click(msg!("own-save"));
     }
-    assert!(window.read("data/machines/own-sa500-mine.ron").contains("taper_um: Own(") && window.job().part.material.starts_with("own-steel"));
+    assert!(
+        window.read("data/machines/own-sa500-mine.ron").contains("taper_um: Own(")
+            && window.job().part.material.starts_with("own-steel")
+    );
     assert_eq!((window.job().machine.taper_um, window.job().cutting.force_scale), (None, None));
     assert_eq!(program(&window), before);
     window.assert_shows("Applied. The program finishes this part");
@@ -107,5 +117,8 @@ fn the_sheet_and_the_plot_on_screen_are_written_from_the_file_menu() {
     window.click_text("Plot as an image…");
     window.pick("sheet");
     window.shortcut(Key::P);
-    assert!(std::fs::read(window.path("plot.png")).unwrap().starts_with(b"\x89PNG") && std::fs::read(window.path("sheet.pdf")).unwrap().starts_with(b"%PDF"));
+    assert!(
+        std::fs::read(window.path("plot.png")).unwrap().starts_with(b"\x89PNG")
+            && std::fs::read(window.path("sheet.pdf")).unwrap().starts_with(b"%PDF")
+    );
 }

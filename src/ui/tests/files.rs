@@ -21,9 +21,20 @@ fn unsaved_work_is_guarded_on_new_and_on_closing() {
     window.click(msg!("cancel"));
     assert_eq!(window.job().cutting.passes[0].speed_m_min, 111.0);
 
-    window.harness.input_mut().viewports.entry(egui::ViewportId::ROOT).or_default().events.push(egui::ViewportEvent::Close);
+    window
+        .harness
+        .input_mut()
+        .viewports
+        .entry(egui::ViewportId::ROOT)
+        .or_default()
+        .events
+        .push(egui::ViewportEvent::Close);
     window.harness.step();
-    assert!(window.harness.output().viewport_output[&egui::ViewportId::ROOT].commands.contains(&egui::ViewportCommand::CancelClose));
+    assert!(
+        window.harness.output().viewport_output[&egui::ViewportId::ROOT]
+            .commands
+            .contains(&egui::ViewportCommand::CancelClose)
+    );
     window.settle();
     window.click(msg!("command-save"));
     assert!(window.app().may_close && window.read("job.ron").contains("111.0"));
@@ -40,7 +51,11 @@ fn a_failed_save_keeps_the_old_file_and_the_open_job() {
     window.shortcut(Key::N);
     window.click(msg!("command-save"));
     window.assert_shows("read-only");
-    assert!(window.read("job.ron") == old && window.job().cutting.passes[0].speed_m_min == 111.0 && window.app().document.is_unsaved());
+    assert!(
+        window.read("job.ron") == old
+            && window.job().cutting.passes[0].speed_m_min == 111.0
+            && window.app().document.is_unsaved()
+    );
 }
 
 #[test]
@@ -119,7 +134,8 @@ fn a_dropped_job_opens_even_with_nan_in_it_and_a_broken_one_leaves_the_open_job(
         window.settle();
         (window.job().name.clone(), window.app().document.is_unsaved(), window.all_text())
     };
-    let (name, is_unsaved, shown) = drop_file(fixture("reference/chuck.ron").replace("length_mm: 90", "length_mm: NaN"));
+    let (name, is_unsaved, shown) =
+        drop_file(fixture("reference/chuck.ron").replace("length_mm: 90", "length_mm: NaN"));
     assert!(name == "Pin in a chuck" && !is_unsaved && shown.contains("is NaN"));
     let (name, _, shown) = drop_file("(format: 7)".into());
     assert!(name == "Pin in a chuck" && shown.contains("newer trueshaft"));

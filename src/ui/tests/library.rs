@@ -63,5 +63,9 @@ fn a_fitted_law_is_saved_to_a_copy_of_the_material_and_raises_its_grade() {
     window.key(Key::Enter);
     let plan = window.app().plan().unwrap();
     let law = plan.setup().force.law().unwrap();
-    assert!(law.form == LawForm::Exponential && (law.constant - 227.0).abs() < 0.1 && plan.verdict.force.grade == Grade::FittedLaw);
+    assert!(
+        law.form == LawForm::Exponential
+            && (law.constant - 227.0).abs() < 0.1
+            && plan.verdict.force.grade == Grade::FittedLaw
+    );
 }

@@ -41,9 +41,17 @@ impl Window {
     fn start(folder: Arc<tempfile::TempDir>, language: Language, job: Option<&str>) -> Self {
         let picked = Arc::new(Mutex::new(None));
         let answer = Arc::clone(&picked);
-        let launch = Launch { job: job.map(|name| folder.path().join(name)), language: Some(language), units: None, data_folder: Some(folder.path().join("data")) };
-        let app = |creation: &mut eframe::CreationContext<'_>| App::new(&creation.egui_ctx, launch, Arc::new(move |_: &_| answer.lock().unwrap().take()));
-        let mut window = Self { harness: Harness::builder().with_size([1280.0, 720.0]).build_eframe(app), folder, picked };
+        let launch = Launch {
+            job: job.map(|name| folder.path().join(name)),
+            language: Some(language),
+            units: None,
+            data_folder: Some(folder.path().join("data")),
+        };
+        let app = |creation: &mut eframe::CreationContext<'_>| {
+            App::new(&creation.egui_ctx, launch, Arc::new(move |_: &_| answer.lock().unwrap().take()))
+        };
+        let mut window =
+            Self { harness: Harness::builder().with_size([1280.0, 720.0]).build_eframe(app), folder, picked };
         window.settle();
         window
     }
@@ -75,7 +83,10 @@ impl Window {
 
     /// Until no work is running and the window asks for no more frames.
     fn settle(&mut self) {
-        let is_waiting = |dialog: &Dialog| matches!(dialog, Dialog::Path(path) if path.is_waiting()) || matches!(dialog, Dialog::Advice(advice) if advice.is_waiting());
+        let is_waiting = |dialog: &Dialog| {
+            matches!(dialog, Dialog::Path(path) if path.is_waiting())
+                || matches!(dialog, Dialog::Advice(advice) if advice.is_waiting())
+        };
         for _ in 0..20_000 {
             let is_idle = self.harness.run_ok().is_some();
             if is_idle && !self.app().analyses.is_busy() && !self.app().dialogs.iter().any(is_waiting) {
@@ -94,7 +105,9 @@ impl Window {
     /// A label may share its text with the widget that it names; the widget is meant, and of several the topmost.
     #[track_caller]
     fn widget<'a>(&'a self, label: &'a str) -> Node<'a> {
-        let widgets = self.harness.query_all_by_label(label).filter(|node| node.accesskit_node().role() != egui::accesskit::Role::Label);
+        let widgets = self.harness.query_all_by(move |node| {
+            node.role() != egui::accesskit::Role::Label && node.label().is_some_and(|text| text.trim() == label)
+        });
         widgets.last().unwrap_or_else(|| panic!("no “{label}” among:\n{}", self.all_text()))
     }
 
@@ -146,7 +159,11 @@ impl Window {
     }
 
     fn all_text(&self) -> String {
-        let texts = self.harness.root().children_recursive().flat_map(|node| [node.accesskit_node().label(), node.accesskit_node().value()]);
+        let texts = self
+            .harness
+            .root()
+            .children_recursive()
+            .flat_map(|node| [node.accesskit_node().label(), node.accesskit_node().value()]);
         texts.flatten().collect::<Vec<_>>().join("\n")
     }
 

@@ -17,7 +17,11 @@ fn five_steps_lead_to_a_program_and_a_job_that_reopens_in_both_languages() {
         window.click(Field::Control.label());
         window.click(msg!("control-haas"));
         window.step(Step::Calculation);
-        window.assert_shows(if language == Language::English { "Compensated: in tolerance" } else { "С компенсацией: в допуске" });
+        window.assert_shows(if language == Language::English {
+            "Compensated: in tolerance"
+        } else {
+            "С компенсацией: в допуске"
+        });
 
         window.pick("program");
         window.click(msg!("export"));
@@ -29,7 +33,7 @@ fn five_steps_lead_to_a_program_and_a_job_that_reopens_in_both_languages() {
 
         let mut reopened = window.another(None);
         reopened.click(msg!("menu-file"));
-        reopened.click_text(&format!("{} ⏵", reopened.text(&msg!("menu-recent"))));
+        reopened.click(msg!("menu-recent"));
         reopened.click_text("вал 34.5.ron");
         assert_eq!(reopened.job(), window.job());
         assert_eq!(reopened.app().plan().unwrap().exportable_program().unwrap().text, program);
@@ -70,7 +74,10 @@ fn text_that_is_no_number_stays_in_its_field_and_blocks_export() {
     let mut window = Window::new();
     window.step(Step::Part);
     window.enter(Field::Diameter.at(0), "3o");
-    assert_eq!((window.job().part.sections[0].diameter_mm, window.widget("Section 1: Diameter").value()), (30.0, Some("3o".into())));
+    assert_eq!(
+        (window.job().part.sections[0].diameter_mm, window.widget("Section 1: Diameter").value()),
+        (30.0, Some("3o".into()))
+    );
     window.pick("program.mpf");
     window.shortcut(Key::E);
     window.assert_shows("Mend this first. Section 1: Diameter: “3o” is not a number");
@@ -123,7 +130,11 @@ fn a_dragged_steady_moves_the_plot_and_is_one_step_of_undo() {
     assert!(worst_um(&window) > 1.2 * before_um);
     window.harness.drop_at(handle + egui::vec2(90.0, 0.0));
     window.settle();
-    assert!(matches!(window.job().clamping.rests[0], Rest::Steady { position_mm: 250.0..320.0, .. }), "{:?}", window.job().clamping.rests);
+    assert!(
+        matches!(window.job().clamping.rests[0], Rest::Steady { position_mm: 250.0..320.0, .. }),
+        "{:?}",
+        window.job().clamping.rests
+    );
     window.assert_shows("turned section 1");
     window.shortcut(Key::Z);
     assert!(worst_um(&window) == before_um && !window.app().document.can_undo());
