@@ -12,6 +12,14 @@ pub(crate) struct Forces {
 }
 
 impl Forces {
+    fn plus(self, other: Self, times: f64) -> Self {
+        Self {
+            radial_n: self.radial_n + other.radial_n * times,
+            axial_n: self.axial_n + other.axial_n * times,
+            tangential_n: self.tangential_n + other.tangential_n * times,
+        }
+    }
+
     pub fn scaled(self, scale: f64) -> Self {
         Self { radial_n: self.radial_n * scale, axial_n: self.axial_n * scale, tangential_n: self.tangential_n * scale }
     }
@@ -45,9 +53,19 @@ pub(crate) struct ForceCurve<'a> {
     scale: f64,
     /// On the radial one alone.
     radial_scale: f64,
-    /// A depth and its forces before scaling: along a cylinder the same depth is asked for again and again.
-    remembered: (f64, Forces),
+    tangent: Tangent,
 }
+
+/// The forces near one depth, before scaling. Along a cylinder nearly the same depth is asked for again and again.
+#[derive(Clone, Copy, Debug, Default)]
+struct Tangent {
+    depth_mm: f64,
+    forces: Forces,
+    per_mm: Forces,
+}
+
+/// As a share of the depth. That close, the tangent is within two parts in a million of the curve.
+const TANGENT_REACH: f64 = 3e-3;
 
 impl ForceModel {
     pub fn new(basis: ForceBasis, scale: f64, handbook: Handbook, tool: Tool) -> Self {
@@ -78,7 +96,7 @@ impl ForceModel {
             regime_share,
             scale: self.scale,
             radial_scale: 1.0,
-            remembered: Default::default(),
+            tangent: Tangent::default(),
         }
     }
 
@@ -103,13 +121,7 @@ impl ForceModel {
     pub fn per_feed(&self, regime: Regime, depth_mm: f64) -> Forces {
         let step = regime.feed_mm_rev * 1e-3;
         let at = |feed_mm_rev| self.at(Regime { feed_mm_rev, ..regime }).at_depth(depth_mm);
-        let (more, less) = (at(regime.feed_mm_rev + step), at(regime.feed_mm_rev - step));
-        let difference = Forces {
-            radial_n: more.radial_n - less.radial_n,
-            axial_n: more.axial_n - less.axial_n,
-            tangential_n: more.tangential_n - less.tangential_n,
-        };
-        difference.scaled(0.5 / step)
+        at(regime.feed_mm_rev + step).plus(at(regime.feed_mm_rev - step), -1.0).scaled(0.5 / step)
     }
 }
 
@@ -119,18 +131,23 @@ impl ForceCurve<'_> {
     }
 
     pub fn remembering(self, depth_mm: f64) -> Self {
-        Self { remembered: (depth_mm, self.unscaled(depth_mm)), ..self }
+        let (forces, step_mm) = (self.unscaled(depth_mm), depth_mm * 1e-5);
+        let per_mm = self.unscaled(depth_mm + step_mm).plus(forces, -1.0).scaled(step_mm.recip());
+        Self { tangent: Tangent { depth_mm, forces, per_mm }, ..self }
     }
 
+    #[inline]
     pub fn at_depth(&self, depth_mm: f64) -> Forces {
-        let forces = self.unscaled(depth_mm);
+        let beyond_mm = depth_mm - self.tangent.depth_mm;
+        let forces = if beyond_mm.abs() < TANGENT_REACH * self.tangent.depth_mm {
+            self.tangent.forces.plus(self.tangent.per_mm, beyond_mm)
+        } else {
+            self.unscaled(depth_mm)
+        };
         Forces { radial_n: forces.radial_n * self.radial_scale, ..forces }.scaled(self.scale)
     }
 
     fn unscaled(&self, depth_mm: f64) -> Forces {
-        if depth_mm == self.remembered.0 {
-            return self.remembered.1;
-        }
         if depth_mm <= 0.0 {
             return Forces::default();
         }
@@ -155,9 +172,36 @@ impl ForceCurve<'_> {
         }
     }
 
+    /// A guess at the power of the depth that the radial force follows: a good one near a remembered depth.
+    pub fn depth_exponent(&self) -> f64 {
+        let Tangent { depth_mm, forces, per_mm } = self.tangent;
+        if forces.radial_n > 0.0 { (per_mm.radial_n * depth_mm / forces.radial_n).max(0.0) } else { 0.6 }
+    }
+
     /// ∂Py/∂t, in N/mm.
     pub fn radial_per_depth(&self, depth_mm: f64) -> f64 {
         let step = depth_mm * 1e-3;
         (self.at_depth(depth_mm + step).radial_n - self.at_depth(depth_mm - step).radial_n) / (2.0 * step)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::job::Example;
+    use crate::library::Library;
+    use crate::setup::Setup;
+
+    #[test]
+    fn remembering_a_depth_changes_no_force_by_more_than_two_parts_in_a_million() {
+        let setup = Setup::check(&Example::Plain.job(Default::default()), Library::shipped()).unwrap();
+        let curve = setup.force.at(Regime { speed_m_min: 100.0, feed_mm_rev: 0.15 });
+        for kept_mm in [0.0, 0.05, 0.5, 0.87, 1.5, 4.0] {
+            for share in [0.9, 0.9971, 1.0, 1.0029, 1.1] {
+                let [near, exact] = [curve.remembering(kept_mm), curve].map(|curve| curve.at_depth(kept_mm * share));
+                assert!((near.radial_n - exact.radial_n).abs() <= 2e-6 * exact.radial_n, "{kept_mm} × {share}");
+                assert!((near.axial_n - exact.axial_n).abs() <= 2e-6 * exact.axial_n, "{kept_mm} × {share}");
+            }
+        }
     }
 }

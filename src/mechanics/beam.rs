@@ -115,6 +115,7 @@ impl Beam {
         self.mounting.taper_um / 2000.0
     }
 
+    #[inline]
     fn carry(&self, end: End, span: &Span, side: Side, from_mm: f64, to_mm: f64) -> Carried {
         let slice = |position_mm| {
             let section = span.cross_section(side, position_mm);
@@ -123,8 +124,11 @@ impl Beam {
                 weight_n_per_mm: self.weight_n_per_mm3 * section.area_mm2,
             }
         };
-        let slices = [slice(from_mm), slice((from_mm + to_mm) / 2.0), slice(to_mm)];
-        end.carried((to_mm - from_mm).abs(), slices, self.mounting.axial_force_n)
+        let (length_mm, axial_force_n) = ((to_mm - from_mm).abs(), self.mounting.axial_force_n);
+        if axial_force_n == 0.0 && span.outline(side).slope == 0.0 {
+            return end.carried_along_cylinder(length_mm, slice(from_mm));
+        }
+        end.carried(length_mm, [slice(from_mm), slice((from_mm + to_mm) / 2.0), slice(to_mm)], axial_force_n)
     }
 }
 

@@ -73,12 +73,15 @@ impl Span {
         [self.from_mm, self.to_mm]
     }
 
-    fn cross_section(&self, side: Side, position_mm: f64) -> CrossSection {
-        let outline = match side {
+    fn outline(&self, side: Side) -> Radius {
+        match side {
             Side::Behind => self.after,
             Side::Ahead => self.before,
-        };
-        CrossSection::of(outline.at(position_mm), self.bore_radius_mm)
+        }
+    }
+
+    fn cross_section(&self, side: Side, position_mm: f64) -> CrossSection {
+        CrossSection::of(self.outline(side).at(position_mm), self.bore_radius_mm)
     }
 }
 

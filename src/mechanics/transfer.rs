@@ -53,6 +53,24 @@ impl States {
             moment: add(add([0.0; 3], self.shear, -1.0), self.slope, axial_force_n),
         }
     }
+
+    #[inline]
+    fn carried(self) -> Carried {
+        let Self { deflection, slope, shear, moment } = self;
+        let determinant = deflection[0] * slope[1] - deflection[1] * slope[0];
+        let inverse = determinant.recip();
+        let k_force = (shear[0] * slope[1] - shear[1] * slope[0]) * inverse;
+        let k_coupled = (shear[1] * deflection[0] - shear[0] * deflection[1]) * inverse;
+        let k_moment = (moment[1] * deflection[0] - moment[0] * deflection[1]) * inverse;
+        let end = End {
+            k_force,
+            k_coupled,
+            k_moment,
+            force_n: k_force * deflection[2] + k_coupled * slope[2] - shear[2],
+            moment_nmm: k_coupled * deflection[2] + k_moment * slope[2] - moment[2],
+        };
+        Carried { end, stable: determinant > 0.0 }
+    }
 }
 
 pub(super) struct Carried {
@@ -66,35 +84,44 @@ impl End {
         Self { k_force: self.k_force + stiffness_n_per_mm, ..self }
     }
 
-    /// One Runge–Kutta step, given the slices at its start, middle and end. It is exact for a cylinder
-    /// without axial force; otherwise the caller keeps it short.
-    pub fn carried(self, length_mm: f64, [start, middle, end]: [Slice; 3], axial_force_n: f64) -> Carried {
-        let from = States {
+    fn states(self) -> States {
+        States {
             deflection: [1.0, 0.0, 0.0],
             slope: [0.0, 1.0, 0.0],
             shear: [self.k_force, self.k_coupled, -self.force_n],
             moment: [self.k_coupled, self.k_moment, -self.moment_nmm],
-        };
+        }
+    }
+
+    /// One Runge–Kutta step, given the slices at its start, middle and end. The caller keeps it short.
+    pub fn carried(self, length_mm: f64, [start, middle, end]: [Slice; 3], axial_force_n: f64) -> Carried {
+        let from = self.states();
         let first = from.rate(start, axial_force_n);
         let second = from.plus(&first, length_mm / 2.0).rate(middle, axial_force_n);
         let third = from.plus(&second, length_mm / 2.0).rate(middle, axial_force_n);
         let fourth = from.plus(&third, length_mm).rate(end, axial_force_n);
         let mean = first.plus(&fourth, 1.0).plus(&second.plus(&third, 1.0), 2.0);
-        let States { deflection, slope, shear, moment } = from.plus(&mean, length_mm / 6.0);
+        from.plus(&mean, length_mm / 6.0).carried()
+    }
 
-        let determinant = deflection[0] * slope[1] - deflection[1] * slope[0];
-        let inverse = determinant.recip();
-        let k_force = (shear[0] * slope[1] - shear[1] * slope[0]) * inverse;
-        let k_coupled = (shear[1] * deflection[0] - shear[0] * deflection[1]) * inverse;
-        let k_moment = (moment[1] * deflection[0] - moment[0] * deflection[1]) * inverse;
-        let end = Self {
-            k_force,
-            k_coupled,
-            k_moment,
-            force_n: k_force * deflection[2] + k_coupled * slope[2] - shear[2],
-            moment_nmm: k_coupled * deflection[2] + k_moment * slope[2] - moment[2],
+    /// The commonest case in closed form: any length of a cylinder without axial force.
+    #[inline]
+    pub fn carried_along_cylinder(self, length_mm: f64, slice: Slice) -> Carried {
+        let States { deflection, slope, shear, moment } = self.states();
+        let load = [0.0, 0.0, slice.weight_n_per_mm * length_mm];
+        // The bending moment and its first and second integrals, each over that power of the length.
+        let bending = |[of_moment, of_shear, of_load]: [f64; 3]| {
+            add(add(moment.map(|entry| entry * of_moment), shear, -length_mm * of_shear), load, length_mm * of_load)
         };
-        Carried { end, stable: determinant > 0.0 }
+        let turn = slice.flexibility * length_mm;
+        let sag = bending([1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0]);
+        States {
+            deflection: add(add(deflection, slope, length_mm), sag, turn * length_mm),
+            slope: add(slope, bending([1.0, 1.0 / 2.0, 1.0 / 6.0]), turn),
+            shear: add(shear, load, -1.0),
+            moment: bending([1.0, 1.0, 1.0 / 2.0]),
+        }
+        .carried()
     }
 
     /// Both sides together, with the slope counted as `self` counts it.

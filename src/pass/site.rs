@@ -67,6 +67,7 @@ impl Site {
     }
 
     /// What a tool programmed to a radius leaves. The depth is found by the secant method, kept within a bracket.
+    #[inline]
     pub fn cut(&self, curve: &ForceCurve<'_>, programmed_radius_mm: f64, stock_error_mm: f64) -> Cut {
         let stock_mm = self.stock_radius_mm + stock_error_mm;
         let unloaded_mm = programmed_radius_mm + self.unloaded_mm();
@@ -84,9 +85,8 @@ impl Site {
             let gap_mm = stock_mm - depth_mm - (reach_mm * reach_mm + lift_mm * lift_mm).sqrt();
             *(if gap_mm > 0.0 { &mut shallow_mm } else { &mut deep_mm }) = depth_mm;
 
-            // The first step guesses that the force grows as the depth to the power 0.6.
             let (slope, tolerance) = match previous {
-                None => (1.0 + 0.6 * push_mm.abs() / depth_mm, 1e-5),
+                None => (1.0 + curve.depth_exponent() * push_mm.abs() / depth_mm, 1e-5),
                 Some([depth_before_mm, gap_before_mm]) => {
                     ((gap_before_mm - gap_mm) / (depth_mm - depth_before_mm), 2e-4)
                 }

@@ -250,5 +250,5 @@ fn abreast(rows: &[Vec<String>]) -> Vec<Vec<String>> {
     let row = |number: usize| {
         (0..DIAL_TABLES_ABREAST).flat_map(|fold| body.get(fold * height + number).unwrap_or(&blank).clone()).collect()
     };
-    [vec![headings.as_slice(); DIAL_TABLES_ABREAST].concat()].into_iter().chain((0..height).map(row)).collect()
+    [[headings.as_slice(); DIAL_TABLES_ABREAST].concat()].into_iter().chain((0..height).map(row)).collect()
 }
