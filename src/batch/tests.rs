@@ -141,6 +141,18 @@ fn a_life_is_recovered_from_the_first_two_thirds_of_a_noisy_signal() {
 }
 
 #[test]
+fn a_log_that_begins_late_still_gives_the_life() {
+    let sample = |minute: u32| {
+        let cutting_time_min = f64::from(minute);
+        SignalSample { cutting_time_min, level: 70.0 + 7.0 * (cutting_time_min / (45.0 - cutting_time_min)).powf(0.8) }
+    };
+    for first in [1, 5, 12] {
+        let fit = SignalFit::new(&(first..=30).map(sample).collect::<Vec<_>>()).unwrap();
+        assert!((fit.life_min - 45.0).abs() < 0.5 && fit.life_range_min.contains(45.0), "{fit:?}");
+    }
+}
+
+#[test]
 fn a_signal_or_sizes_with_no_trend_get_no_schedule() {
     let plan = plan(&example(Example::Plain));
     let key = |inputs: WearInputs| Schedule::new(&plan, &inputs).unwrap_err().message.key;

@@ -85,8 +85,11 @@ impl Variable {
 
 impl Fit {
     pub fn new(table: &Table, response: usize) -> Result<Self, Message> {
-        let mut notes = Vec::new();
+        let (mut notes, column) = (Vec::new(), table.name(response));
         let (response, columns) = variables(table, response, &mut notes)?;
+        if response.values.is_empty() {
+            return Err(msg!("fit-no-complete-run", column = column));
+        }
         if let Some(value) = response.values.iter().find(|value| **value <= 0.0) {
             return Err(msg!("fit-response-not-positive", column = response.label(), value = Unit::Plain.of(*value)));
         }

@@ -90,6 +90,7 @@ fn a_run_with_a_blank_cell_is_passed_over_and_named() {
 fn runs_that_cannot_carry_a_law_are_refused() {
     let cases = [
         ("feed,Py\n0.1,300\n0.2,400\n", "fit-too-few-runs"),
+        ("feed,radial_n,depth\n0.1,,1\n0.2,,2\n", "fit-no-complete-run"),
         ("feed,Py\n0.1,300\n0.1,400\n0.1,350\n0.1,320\n", "fit-nothing-varies"),
         ("feed,Py\n0.1,300\n0.2,0\n0.3,350\n0.4,320\n", "fit-response-not-positive"),
         ("feed,depth,Py\n0.1,1,300\n0.2,2,400\n0.3,3,450\n0.4,4,520\n0.5,5,580\n", "fit-factors-move-together"),

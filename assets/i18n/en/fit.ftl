@@ -13,3 +13,4 @@ fit-not-significant = no (p { $p })
 column-factor = Factor
 column-range = Range
 column-significant = Significant
+fit-no-complete-run = No row has a number in column { $column } and in every factor. Fill in the blanks.

@@ -13,3 +13,4 @@ fit-not-significant = нет (p { $p })
 column-factor = Фактор
 column-range = Диапазон
 column-significant = Значим
+fit-no-complete-run = Нет ни одной строки с числами в столбце { $column } и во всех факторах. Заполните пустые ячейки.

@@ -1,6 +1,6 @@
 //! The life of an edge from a signal that drifts with its wear: A = A₀·(1 + α·((τ − τ₀)/(T − τ))^β).
 //!
-//! The trend is Klimenko and Polonnikov's. A₀ and α enter linearly, so only T and β are searched for.
+//! The trend is Klimenko and Polonnikov's. A₀ and α enter linearly, so only T, β and τ₀ are searched for.
 
 use nalgebra::{DMatrix, DVector};
 
@@ -50,8 +50,15 @@ impl SignalFit {
             return Err(msg!("signal-no-trend"));
         }
 
-        let at =
-            |log_remaining: f64| Self::with_life(samples, times.min, times.max + times.width() * log_remaining.exp());
+        // The trend may have begun at any time from the new edge to the first sample.
+        let mut starts_min = vec![times.min, times.min / 2.0, 0.0];
+        starts_min.dedup();
+        let life_min = |log_remaining: f64| times.max + times.width() * log_remaining.exp();
+        let at = |log_remaining: f64| {
+            let from = |start_min: &f64| Self::with_life(samples, *start_min, life_min(log_remaining));
+            let better = |best: Self, other: Self| if other.misfit < best.misfit { other } else { best };
+            starts_min[1..].iter().map(from).fold(from(&starts_min[0]), better)
+        };
         let searched = Extent { min: REMAINING.min.ln(), max: REMAINING.max.ln() };
         let tried: Vec<(f64, Self)> =
             searched.steps(LIVES_TRIED).map(|log_remaining| (log_remaining, at(log_remaining))).collect();
@@ -62,8 +69,10 @@ impl SignalFit {
         let best = at(lowest(|place| at(place).misfit, Extent { min: near - step, max: near + step }, 16));
 
         let acceptable = best.misfit * (1.0 + 4.0 / (samples.len() - 4) as f64);
-        let accepted = tried.iter().filter(|(_, fit)| fit.misfit <= acceptable).map(|(_, fit)| fit.life_min);
-        let life_range_min = Extent::of(accepted.chain([best.life_min]));
+        let accepted = tried.iter().filter(|(_, fit)| fit.misfit <= acceptable).map(|(place, _)| *place);
+        // Each life tried stands for half a step on either side.
+        let reached = accepted.chain([near]).flat_map(|place| [place - step / 2.0, place + step / 2.0]);
+        let life_range_min = Extent::of(reached.map(life_min).chain([best.life_min]));
         if life_range_min.max >= times.max + 0.99 * REMAINING.max * times.width() {
             return Err(msg!("signal-no-end", least = Unit::Minute.of(life_range_min.min).decimals(0)));
         }
