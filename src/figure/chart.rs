@@ -22,13 +22,15 @@ pub(crate) struct Axis {
     pub unit: Unit,
     /// Otherwise it follows the data.
     pub range: Option<Extent>,
+    /// Of a range that follows the data.
+    pub least_span: f64,
     /// Positions along the shaft grow to the left, as on the lathe.
     pub is_reversed: bool,
 }
 
 impl Axis {
     pub fn new(title: Message, unit: Unit) -> Self {
-        Self { title, unit, range: None, is_reversed: false }
+        Self { title, unit, range: None, least_span: 0.0, is_reversed: false }
     }
 
     pub fn heading(&self, locale: Locale) -> String {
@@ -148,6 +150,7 @@ impl Chart {
             let data =
                 if points.is_empty() { Extent { min: 0.0, max: 1.0 } } else { Extent::of(points.iter().map(value)) };
             let margin = margin * data.width().max(0.02 * data.max.abs()).max(1e-6);
+            let margin = margin.max((axis.least_span - data.width()) / 2.0);
             let range = axis.range.unwrap_or(Extent { min: data.min - margin, max: data.max + margin });
             Extent::of([range.min, range.max].map(|end| axis.plotted(end, locale)))
         };

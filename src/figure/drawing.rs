@@ -244,7 +244,7 @@ impl Drawing {
             let room = pen.placement.x(section.from_mm) - pen.placement.x(section.to_mm);
             let style = pen.style.in_ink(if section.is_turned() { Ink::Text } else { Ink::Faint });
             let (size, length) =
-                (size_label(section, pen.locale), Unit::Mm.of(section.extent().width()).number(pen.locale));
+                (size_label(section, pen.locale), Unit::Mm.of(section.extent().width()).decimals(2).number(pen.locale));
             let choices =
                 [format!("{size} × {length}"), size.clone(), size.split(' ').next().unwrap_or_default().to_owned()];
             if let Some(text) = choices.into_iter().find(|text| style.width(text) < room - 0.3 * pen.unit) {

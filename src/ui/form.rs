@@ -9,7 +9,7 @@ use crate::figure::Ink;
 use crate::finding::{Field, Findings, Place, Severity};
 use crate::library::Figure;
 use crate::numeric::round_decimals;
-use crate::text::{Arg, Locale, Message, Unit, UnitSystem, msg, parse_number};
+use crate::text::{Arg, Locale, MM_PER_INCH, Message, Unit, UnitSystem, msg, parse_number};
 
 pub(super) const FIELD_WIDTH: f32 = 72.0;
 const LABEL_WIDTH: f32 = 205.0;
@@ -160,15 +160,14 @@ impl Form<'_> {
 
     fn shown(&self, unit: Unit, value: f64) -> String {
         let is_converted = unit.stored_per_shown(self.locale.units) != 1.0;
-        unit.of(value)
-            .decimals(if !is_converted {
-                6
-            } else if matches!(unit, Unit::Mm | Unit::MmPerRev) {
-                3
-            } else {
-                1
-            })
-            .number(self.locale)
+        // Counted in the metric unit. An inch or more is shown to a ten-thousandth, so that it fits its field.
+        let decimals = match unit {
+            _ if !is_converted => 6,
+            Unit::Mm if value.abs() >= MM_PER_INCH => 2,
+            Unit::Mm | Unit::MmPerRev => 3,
+            _ => 1,
+        };
+        unit.of(value).decimals(decimals).number(self.locale)
     }
 
     fn numeric(

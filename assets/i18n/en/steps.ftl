@@ -122,3 +122,4 @@ add-size = Add a size
 signal-explained = A table of cutting time and a level that drifts with wear, such as sound. Samples: { $samples }.
 loop-table = For the PLC
 loop-table-hint = Feed = planned feed + Kp·e + Ki·∫e dt, held within the limits, where e is the set-point minus Py, in kN. Each row holds until the next.
+trial-adjust-nothing = It corrects all of this, so leave the tailstock and the tool offset as they are.

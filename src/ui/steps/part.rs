@@ -12,8 +12,8 @@ use crate::ui::theme::{bold, faint};
 use crate::ui::widgets;
 
 const COLUMNS: [(Field, f32); 6] = [
-    (Field::Length, 58.0),
-    (Field::Diameter, 62.0),
+    (Field::Length, 70.0),
+    (Field::Diameter, 64.0),
     (Field::Tolerance, 94.0),
     (Field::Stock, 72.0),
     (Field::Cylindricity, 94.0),

@@ -15,6 +15,7 @@ use crate::ui::theme::{self, bold, faint};
 
 const MOST_ROWS: usize = 100;
 const MOST_PARTS: usize = 4;
+const POSITION_WIDTH: f32 = 112.0;
 const TICK_WIDTH: f32 = 18.0;
 
 /// The proposed positions, until readings or the user's own edits put others in their place.
@@ -50,7 +51,7 @@ pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>, trial: &Trial) {
         let heading = |ui: &mut Ui, text: String, width: f32| {
             drop(ui.add_sized([width, 16.0], egui::Label::new(faint(text)).truncate()))
         };
-        heading(ui, crate::report::with_unit(&msg!("trial-position"), Unit::Mm, locale), FIELD_WIDTH + 16.0);
+        heading(ui, crate::report::with_unit(&msg!("trial-position"), Unit::Mm, locale), POSITION_WIDTH);
         for part in &parts {
             let title = if parts.len() == 1 {
                 crate::report::with_unit(&msg!("trial-diameter"), Unit::Mm, locale)
@@ -69,7 +70,7 @@ pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>, trial: &Trial) {
             let old_mm = *position_mm;
             let entry = Entry {
                 label: Some(msg!("trial-position-of-row", row = row + 1)),
-                ..Entry::wide(Field::ReadingPosition, FIELD_WIDTH + 16.0)
+                ..Entry::wide(Field::ReadingPosition, POSITION_WIDTH)
             };
             page.form.number(ui, entry, position_mm);
             readings

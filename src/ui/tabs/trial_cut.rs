@@ -170,6 +170,8 @@ fn actions(ui: &mut Ui, page: &mut Page<'_>, fit: &TrialFit, applied: Option<&Jo
         }),
     );
     ui.end_row();
+    ui.label(tr!(locale, "trial-adjust-nothing"));
+    ui.end_row();
     let label = if from_pass > 0 {
         tr!(locale, "trial-export-rest", pass = from_pass + 1)
     } else {
