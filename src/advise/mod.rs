@@ -9,8 +9,8 @@ mod split;
 mod tests;
 mod wording;
 
-use crate::cutting::{Grade, Uncertainty};
-use crate::finding::{Findings, Refusal};
+use crate::cutting::{Grade, Uncertainty, is_like_depth};
+use crate::finding::Findings;
 use crate::job::{Job, Rest, Scheme, Strategy};
 use crate::library::Library;
 use crate::numeric::max_by;
@@ -86,36 +86,36 @@ pub(crate) enum Answer {
     Cancelled,
 }
 
-pub(crate) fn advise(job: &Job, library: &Library, progress: Progress<'_>) -> Result<Answer, Refusal> {
-    let now = Plan::new(job, library, 0)?;
+/// `now` is the job's plan. The passes before the one that it starts from are already cut, and stay as they are.
+pub(crate) fn advise(job: &Job, now: &Plan, library: &Library, progress: Progress<'_>) -> Answer {
     let mut blocking = Findings::default();
     now.findings
         .errors()
         .filter(|finding| !MENDABLE.contains(&finding.code()))
         .for_each(|finding| blocking.error(finding.place, finding.message.clone()));
     if blocking.has_errors() {
-        return Ok(Answer::Blocked(blocking));
+        return Answer::Blocked(blocking);
     }
     let mut job = job.clone();
     job.remember_as_cut();
     job.calculation.strategy = Strategy::Path;
-    let obstacles = match best(&job, library, &[], &|done| progress(0.3 * done)) {
-        Ok(advice) => return Ok(Answer::Advice(Box::new(advice))),
+    let obstacles = match best(&job, now, library, &[], &|done| progress(0.3 * done)) {
+        Ok(advice) => return Answer::Advice(Box::new(advice)),
         Err(obstacles) => obstacles,
     };
 
     // Fewer changes first, and no more of them than it takes.
-    let candidates = candidates(&now);
+    let candidates = candidates(now);
     let mut remedies: Vec<Remedy> = Vec::new();
     for (index, changes) in candidates.iter().enumerate() {
         if remedies.first().is_none_or(|first| first.changes.len() == changes.len()) {
             let progress = |done: f64| progress(0.3 + 0.7 * (index as f64 + done) / candidates.len() as f64);
             remedies.extend(
-                best(&job, library, changes, &progress).map(|advice| Remedy { changes: changes.clone(), advice }),
+                best(&job, now, library, changes, &progress).map(|advice| Remedy { changes: changes.clone(), advice }),
             );
         }
     }
-    Ok(if progress(1.0) { Answer::Infeasible { obstacles, remedies } } else { Answer::Cancelled })
+    if progress(1.0) { Answer::Infeasible { obstacles, remedies } } else { Answer::Cancelled }
 }
 
 fn candidates(plan: &Plan) -> Vec<Vec<Change>> {
@@ -139,6 +139,9 @@ fn candidates(plan: &Plan) -> Vec<Vec<Change>> {
             .collect();
         candidates.extend(extended);
     }
+    // A half-cut part has no seat left for a steady, and has had its trial cut.
+    let needs_new_part = |change: &Change| matches!(change, Change::Steady { .. } | Change::TrialCut);
+    candidates.retain(|changes| plan.operation.from_pass == 0 || !changes.iter().any(needs_new_part));
     candidates.sort_by_key(Vec::len);
     candidates.split_off(1)
 }
@@ -163,28 +166,42 @@ fn changed(job: &Job, changes: &[Change]) -> Job {
 }
 
 /// The best regime for the job with these changes, or what stands in its way.
-fn best(job: &Job, library: &Library, changes: &[Change], progress: Progress<'_>) -> Result<Advice, Vec<Limit>> {
-    let job = changed(job, changes);
+fn best(
+    job: &Job,
+    now: &Plan,
+    library: &Library,
+    changes: &[Change],
+    progress: Progress<'_>,
+) -> Result<Advice, Vec<Limit>> {
+    let (job, from_pass) = (changed(job, changes), now.operation.from_pass);
     let setup = Setup::check(&job, library).map_err(|_| Vec::new())?;
     let ranges = Ranges::of(&job, &setup);
     let in_law = ranges
         .law_depths_mm
         .filter(|_| !changes.contains(&Change::LighterLastPass))
-        .map(|depths_mm| search::splits(&setup, depths_mm, true))
+        .map(|depths_mm| search::splits(&setup, from_pass, depths_mm, true))
         .filter(|splits| !splits.is_empty());
     let is_outside_law = ranges.is_outside_law || (ranges.law_depths_mm.is_some() && in_law.is_none());
-    let mut splits = in_law.unwrap_or_else(|| search::splits(&setup, ranges.depths_mm, false));
+    let mut splits = in_law.unwrap_or_else(|| search::splits(&setup, from_pass, ranges.depths_mm, false));
 
     // With a pass before the last, the trial cut is made on the part itself; otherwise on one before it.
-    let on_this_part = changes.contains(&Change::TrialCut) && splits.iter().any(|leaves_mm| leaves_mm.len() > 1);
-    splits.retain(|leaves_mm| !on_this_part || leaves_mm.len() > 1);
+    let can_calibrate = |leaves_mm: &Vec<f64>| {
+        let stock_mm: Vec<f64> = [&[setup.part.deepest_allowance_mm()], leaves_mm.as_slice()].concat();
+        matches!(stock_mm[..], [.., before_mm, left_mm, _] if is_like_depth(before_mm - left_mm, left_mm))
+    };
+    let on_this_part = changes.contains(&Change::TrialCut) && splits.iter().any(can_calibrate);
+    splits.retain(|leaves_mm| !on_this_part || can_calibrate(leaves_mm));
+    let is_measured_part = now.verdict.force.grade == Grade::CalibratedOnThisPart;
     let calibrated = changes
         .contains(&Change::TrialCut)
         .then(|| if on_this_part { Grade::CalibratedOnThisPart } else { Grade::CalibratedOnAnotherPart }.uncertainty());
     let search = Search {
         setup: &setup,
+        from_pass,
         ranges,
-        force: calibrated.unwrap_or_else(|| force_uncertainty(&setup, is_outside_law, false)),
+        force: calibrated.unwrap_or_else(|| {
+            if is_measured_part { now.verdict.force } else { force_uncertainty(&setup, is_outside_law, false) }
+        }),
     };
     let (ranked, obstacles) = rank(&search, &splits, progress);
 
@@ -208,7 +225,9 @@ fn best(job: &Job, library: &Library, changes: &[Change], progress: Progress<'_>
                 job.trial_cut.after_pass =
                     if job.trial_cut.readings.is_empty() { Some(split.last_pass()) } else { job.trial_cut.after_pass };
             }
-            if let Some(plan) = Plan::new(&job, library, 0).ok().filter(|plan| passes_every_check(plan, calibrated)) {
+            if let Some(plan) =
+                Plan::new(&job, library, from_pass).ok().filter(|plan| passes_every_check(plan, calibrated))
+            {
                 let [speed_limit, feed_limit] = search.binding(split, &found, reserve);
                 (best, best_estimate_s) =
                     (Some(Advice { job, plan, speed_limit, feed_limit, is_outside_law }), found.time_s);

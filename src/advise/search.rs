@@ -18,6 +18,8 @@ const ROUGHING_FEED_SHARES: [f64; 4] = [1.0, 0.8, 0.6, 0.4];
 
 pub(super) struct Search<'a> {
     pub setup: &'a Setup,
+    /// The passes before it are already cut.
+    pub from_pass: usize,
     pub ranges: Ranges,
     pub force: Uncertainty,
 }
@@ -43,15 +45,19 @@ impl Found {
 
 /// The splits in which no cut is deeper than the range, fewest passes first, each as what its passes leave.
 /// With `is_strict` none is lighter either, not even the first cut of a section with less stock.
-pub(super) fn splits(setup: &Setup, depths_mm: Extent, is_strict: bool) -> Vec<Vec<f64>> {
-    let allowance_mm = setup.part.deepest_allowance_mm();
+/// All begin with the passes that are already cut.
+pub(super) fn splits(setup: &Setup, from_pass: usize, depths_mm: Extent, is_strict: bool) -> Vec<Vec<f64>> {
+    let entered: Vec<f64> = setup.passes.iter().map(|pass| pass.leave_mm).collect();
+    let cut = &entered[..from_pass];
+    let allowance_mm = cut.iter().copied().fold(setup.part.deepest_allowance_mm(), f64::min);
     let fewest = (allowance_mm / (depths_mm.max * 1.005)).ceil().max(1.0) as usize;
     let mut splits = Vec::new();
-    for count in (fewest..=fewest + EXTRA_PASSES).take_while(|count| *count <= MAX_PASSES) {
+    for count in (fewest..=fewest + EXTRA_PASSES).take_while(|count| from_pass + *count <= MAX_PASSES) {
         let roughing = (count - 1) as f64;
         let last = Extent {
             min: depths_mm.min.max(allowance_mm - roughing * depths_mm.max),
-            max: depths_mm.max.min(allowance_mm - roughing * depths_mm.min),
+            // The last pass is never the deepest.
+            max: depths_mm.max.min(allowance_mm / count as f64),
         };
         if count == 1 {
             splits.push(vec![0.0]);
@@ -65,14 +71,15 @@ pub(super) fn splits(setup: &Setup, depths_mm: Extent, is_strict: bool) -> Vec<V
         }
     }
     splits.dedup();
-    let entered: Vec<f64> = setup.passes.iter().map(|pass| pass.leave_mm).collect();
-    if !splits.contains(&entered) && entered[0] < allowance_mm - 0.001 {
+    let mut splits: Vec<Vec<f64>> = splits.iter().map(|rest| [cut, rest].concat()).collect();
+    if !splits.contains(&entered) && entered[from_pass] < allowance_mm - 0.001 {
         splits.insert(splits.partition_point(|split| split.len() < entered.len()), entered);
     }
     splits.retain(|leaves_mm| {
         let passes: Vec<Pass> =
             leaves_mm.iter().map(|leave_mm| Pass { leave_mm: *leave_mm, ..setup.passes[0] }).collect();
-        let spans = (0..passes.len()).flat_map(|pass| setup.part.spans(&passes, pass)).filter(|span| span.is_cut());
+        let spans =
+            (from_pass..passes.len()).flat_map(|pass| setup.part.spans(&passes, pass)).filter(|span| span.is_cut());
         let used_mm = Extent::of(spans.flat_map(|span| span.ends_mm().map(|end_mm| span.depth_mm(end_mm))));
         used_mm.max <= depths_mm.max * 1.005 && (!is_strict || used_mm.min >= depths_mm.min * 0.995)
     });
@@ -80,6 +87,11 @@ pub(super) fn splits(setup: &Setup, depths_mm: Extent, is_strict: bool) -> Vec<V
 }
 
 impl Search<'_> {
+    fn as_cut(&self, pass: usize) -> Option<Regime> {
+        let cut = self.setup.passes[..self.from_pass].get(pass)?;
+        Some(Regime { speed_m_min: cut.speed_m_min, feed_mm_rev: cut.feed_mm_rev })
+    }
+
     fn feed_steps(&self) -> Extent {
         let feeds = self.ranges.feeds_mm_rev.range;
         let max = (feeds.max / FEED_STEP_MM_REV + 1e-6).floor();
@@ -93,7 +105,9 @@ impl Search<'_> {
 
     /// No regime can make this split faster.
     pub fn least_time_s(&self, split: &Split) -> f64 {
-        (0..=split.last_pass()).map(|pass| split.time_s(pass, regime(self.speeds().max, self.feed_steps().max))).sum()
+        (self.from_pass..=split.last_pass())
+            .map(|pass| split.time_s(pass, regime(self.speeds().max, self.feed_steps().max)))
+            .sum()
     }
 
     /// The regime with the highest speed × feed that `will_do`.
@@ -117,19 +131,20 @@ impl Search<'_> {
     pub fn best(&self, split: &Split, reserve: Reserve) -> Option<Found> {
         let last = split.last_pass();
         let is_sound = |pass: usize, regime: Regime| split.broken_limit(pass, regime, &self.ranges, reserve).is_none();
-        let fastest_roughing: Vec<Regime> =
-            (0..last).map(|pass| self.fastest(|regime| is_sound(pass, regime))).collect::<Option<_>>()?;
+        let fastest_roughing: Vec<Regime> = (0..last)
+            .map(|pass| self.as_cut(pass).or_else(|| self.fastest(|regime| is_sound(pass, regime))))
+            .collect::<Option<_>>()?;
         let unhindered = self.fastest(|regime| is_sound(last, regime))?;
         let mut best: Option<Found> = None;
-        for share in ROUGHING_FEED_SHARES.into_iter().take(if last == 0 { 1 } else { usize::MAX }) {
+        for share in ROUGHING_FEED_SHARES.into_iter().take(if last == self.from_pass { 1 } else { usize::MAX }) {
             let mut regimes = fastest_roughing.clone();
-            if let Some(before_last) = regimes.last_mut() {
+            if let Some(before_last) = regimes[self.from_pass..].last_mut() {
                 *before_last = regime(
                     before_last.speed_m_min,
                     self.feed_steps().nearest((before_last.feed_mm_rev * share / FEED_STEP_MM_REV).round()),
                 );
             }
-            if regimes.last().is_some_and(|regime| !is_sound(last - 1, *regime)) {
+            if regimes[self.from_pass..].last().is_some_and(|regime| !is_sound(last - 1, *regime)) {
                 continue;
             }
             let stock = split.inherited(&regimes, self.force);
@@ -141,7 +156,8 @@ impl Search<'_> {
                 continue;
             };
             regimes.push(finishing);
-            let time_s = regimes.iter().enumerate().map(|(pass, regime)| split.time_s(pass, *regime)).sum();
+            let time_s =
+                regimes.iter().enumerate().skip(self.from_pass).map(|(pass, regime)| split.time_s(pass, *regime)).sum();
             if best.as_ref().is_some_and(|best| best.time_s <= time_s) {
                 break;
             }
@@ -178,9 +194,11 @@ impl Search<'_> {
     pub fn obstacles(&self, split: &Split, reserve: Reserve) -> Option<Vec<Limit>> {
         let broken_at = |speed: f64| {
             let gentle = regime(speed.round(), self.feed_steps().min);
-            let stock = split.inherited(&vec![gentle; split.last_pass()], self.force);
-            let own =
-                (0..=split.last_pass()).filter_map(|pass| split.broken_limit(pass, gentle, &self.ranges, reserve));
+            let roughing: Vec<Regime> =
+                (0..split.last_pass()).map(|pass| self.as_cut(pass).unwrap_or(gentle)).collect();
+            let stock = split.inherited(&roughing, self.force);
+            let own = (self.from_pass..=split.last_pass())
+                .filter_map(|pass| split.broken_limit(pass, gentle, &self.ranges, reserve));
             let mut limits: Vec<Limit> =
                 own.chain(split.broken_tolerance(gentle, &stock, self.force, reserve)).collect();
             limits.sort_unstable();

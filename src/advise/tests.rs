@@ -8,7 +8,7 @@ use crate::plan::tests::random_job::{random_job, seeded};
 use crate::plan::tests::{example, plan, reference_job, texts};
 
 fn answer(job: &Job) -> Answer {
-    advise(job, Library::shipped(), &|_| true).unwrap()
+    advise(job, &plan(job), Library::shipped(), &|_| true)
 }
 
 fn advice(job: &Job) -> Advice {
@@ -90,7 +90,8 @@ fn where_nothing_will_do_each_remedy_has_been_tried_on_the_model() {
 
 #[test]
 fn advice_can_be_cancelled_and_is_not_given_for_a_job_that_does_not_fit() {
-    assert!(matches!(advise(&example(Example::Plain), Library::shipped(), &|_| false), Ok(Answer::Cancelled)));
+    let job = example(Example::Plain);
+    assert!(matches!(advise(&job, &plan(&job), Library::shipped(), &|_| false), Answer::Cancelled));
     let mut job = example(Example::Steady);
     job.machine.model = "haas-tl-1".into();
     assert!(matches!(answer(&job), Answer::Blocked(findings) if findings.with_code("too-long").is_some()));
@@ -110,5 +111,18 @@ proptest! {
             let tolerated: Vec<&str> = about_the_part.into_iter().chain(advice.is_outside_law.then_some("outside-law-range")).collect();
             prop_assert!(is_clean(&replanned, &tolerated) && replanned.verdict.is_assured(), "{}", texts(&replanned.findings));
         }
+    }
+}
+
+#[test]
+fn the_last_pass_is_never_the_deepest() {
+    let mut job = example(Example::TwoPasses);
+    job.part.material = "45".into();
+    let Answer::Infeasible { remedies, .. } = answer(&job) else {
+        panic!("handbook constants are too uncertain for h7")
+    };
+    assert!(!remedies.is_empty());
+    for loads in remedies.iter().map(|remedy| remedy.advice.plan.loads()) {
+        assert!(loads.is_sorted_by(|a, b| a.depth_mm >= b.depth_mm - 0.01), "{loads:?}");
     }
 }

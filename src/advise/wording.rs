@@ -16,6 +16,8 @@ impl Advice {
             ..-0.5 => msg!("advice-slower", time = time, percent = percent),
             _ => msg!("advice-same", time = time),
         }];
+        let from_pass = before.operation.from_pass;
+        sentences.extend((from_pass > 0).then(|| msg!("advice-from-pass", pass = from_pass + 1)));
         sentences.extend(self.speed_limit.map(|limit| msg!("advice-speed-limit", limit = limit.label())));
         sentences.extend(self.feed_limit.map(|limit| msg!("advice-feed-limit", limit = limit.label())));
         sentences.extend(self.is_outside_law.then(|| msg!("advice-outside-law")));
@@ -34,6 +36,9 @@ impl Advice {
             Column::new(msg!("field-passes"), Unit::Plain, 0, |plan: &&Plan| Some(plan.views.len() as f64)),
             Column::new(msg!("column-first-speed"), Unit::MPerMin, 0, |plan| Some(roughing(plan)?.speed_m_min)),
             Column::new(msg!("column-first-feed"), Unit::MmPerRev, 3, |plan| Some(roughing(plan)?.feed_mm_rev)),
+            Column::new(msg!("column-first-depth"), Unit::Mm, 2, |plan| {
+                roughing(plan).map(|_| plan.views[0].load.depth_mm)
+            }),
             Column::new(msg!("column-last-speed"), Unit::MPerMin, 0, |plan| Some(last(plan).speed_m_min)),
             Column::new(msg!("column-last-feed"), Unit::MmPerRev, 3, |plan| Some(last(plan).feed_mm_rev)),
             Column::new(msg!("column-last-depth"), Unit::Mm, 2, |plan| Some(plan.last_view().load.depth_mm)),
@@ -79,7 +84,9 @@ impl Remedy {
         let plan = &self.advice.plan;
         let change = |change: &Change| match *change {
             Change::Tailstock => msg!("remedy-tailstock"),
-            Change::Steady { position_mm } => msg!("remedy-steady", at = Unit::Mm.of(position_mm)),
+            Change::Steady { position_mm } => {
+                msg!("change-steady", at = Unit::Mm.of(position_mm), seat = Unit::Mm.of(chatter::STEADY_SEAT_MM))
+            }
             Change::Follower => msg!("remedy-follower"),
             Change::LighterLastPass => {
                 msg!("change-lighter-pass", depth = Unit::Mm.of(plan.last_view().load.depth_mm).decimals(2))

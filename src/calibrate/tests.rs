@@ -120,7 +120,11 @@ fn applying_keeps_the_readings_changes_the_grade_and_gives_the_same_fit_again() 
     let mut other_split = applied.clone();
     other_split.cutting.passes[0].leave_mm = 0.4;
     assert!(
-        Plan::new(&other_split, Library::shipped(), 1).unwrap().findings.with_code("measured-part-differs").is_some()
+        Plan::new(&other_split, Library::shipped(), 1)
+            .unwrap()
+            .findings
+            .errors()
+            .any(|error| error.code() == "measured-part-differs")
     );
     let mut other_insert = applied;
     other_insert.cutting.tool = "vk6".into();
@@ -196,4 +200,33 @@ fn chuck_tilt_is_fitted_only_where_the_readings_can_tell_it() {
     assert!(found.determined && (found.value - 20.0).abs() < 2.0, "{found:?}");
     assert!(!tilt("tension").unwrap().determined);
     assert!(tilt("stepped").is_none());
+}
+
+fn calibrated(job: Job) -> Job {
+    let job = measured(job, 1, TRUTH, 0.0, 0);
+    fit(&job).unwrap().applied_to(&job, Library::shipped())
+}
+
+#[test]
+fn advice_for_the_measured_part_keeps_the_pass_that_is_cut() {
+    let job = calibrated(example(Example::TwoPasses));
+    assert!(plan(&job).findings.with_code("not-for-measured-part").is_some());
+    let rest = Plan::new(&job, Library::shipped(), 1).unwrap();
+    let crate::advise::Answer::Advice(advice) = crate::advise::advise(&job, &rest, Library::shipped(), &|_| true)
+    else {
+        panic!("no advice")
+    };
+    assert_eq!(advice.job.cutting.passes[0], job.cutting.passes[0]);
+    assert!(
+        advice.plan.cycle_time_s < rest.cycle_time_s && advice.plan.verdict.force.grade == Grade::CalibratedOnThisPart
+    );
+    assert!(advice.plan.exportable_program().unwrap().file_name.ends_with("_FROM2.MPF"));
+}
+
+#[test]
+fn a_force_calibrated_on_a_skim_is_trusted_less_on_a_deep_cut() {
+    let mut job = example(Example::TwoPasses);
+    job.cutting.passes[0].leave_mm = 1.4;
+    let rest = Plan::new(&calibrated(job), Library::shipped(), 1).unwrap();
+    assert!(rest.verdict.force.low <= 0.75 && rest.findings.with_code("calibrated-at-unlike-depth").is_some());
 }

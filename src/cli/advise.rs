@@ -12,6 +12,8 @@ use crate::plan::Plan;
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     job: PathBuf,
+    #[command(flatten)]
+    start: FromPass,
     /// Write the job with the advised passes
     #[arg(short, long, value_name = "JOB")]
     output: Option<PathBuf>,
@@ -41,17 +43,16 @@ struct PassReport {
 
 pub(super) fn run(arguments: &Arguments, console: &mut Console<'_>) -> Result<(), Failure> {
     let opened = Opened::read(&arguments.job, console)?;
-    let before = opened.plan(FromPass::FIRST).map_err(|refusal| opened.refused(refusal))?;
-    let (obstacles, remedies) =
-        match advise(&opened.job, &opened.library, &|_| true).map_err(|refusal| opened.refused(refusal))? {
-            Answer::Advice(advice) => {
-                print(&advice, &before, arguments.json, console)?;
-                return opened.save_as(&advice.job, arguments.output.as_ref());
-            }
-            Answer::Blocked(findings) => return opened.without_errors(&findings),
-            Answer::Infeasible { obstacles, remedies } => (obstacles, remedies),
-            Answer::Cancelled => Default::default(),
-        };
+    let before = opened.plan(arguments.start).map_err(|refusal| opened.refused(refusal))?;
+    let (obstacles, remedies) = match advise(&opened.job, &before, &opened.library, &|_| true) {
+        Answer::Advice(advice) => {
+            print(&advice, &before, arguments.json, console)?;
+            return opened.save_as(&advice.job, arguments.output.as_ref());
+        }
+        Answer::Blocked(findings) => return opened.without_errors(&findings),
+        Answer::Infeasible { obstacles, remedies } => (obstacles, remedies),
+        Answer::Cancelled => Default::default(),
+    };
     let (headline, sentences) = (infeasible(&obstacles, &remedies), remedies.iter().map(|remedy| remedy.sentence()));
     if arguments.json {
         let (summary, remedies) = (console.rendered([headline.clone()]), console.rendered(sentences.clone()));

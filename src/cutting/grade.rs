@@ -59,3 +59,11 @@ impl Uncertainty {
         msg!("grade-range", grade = self.grade.label(), low = times(self.low), high = times(self.high))
     }
 }
+
+/// A force calibrated at one depth says less about a cut several times deeper or lighter. Both are estimates.
+const LIKE_DEPTH_RATIO: f64 = 4.0;
+pub(crate) const SPREAD_AT_UNLIKE_DEPTH: f64 = 0.25;
+
+pub(crate) fn is_like_depth(one_mm: f64, other_mm: f64) -> bool {
+    one_mm.max(other_mm) <= LIKE_DEPTH_RATIO * one_mm.min(other_mm)
+}

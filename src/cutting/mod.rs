@@ -7,7 +7,7 @@ mod law;
 mod life;
 
 pub(crate) use force::{ForceBasis, ForceCurve, ForceModel, Forces};
-pub(crate) use grade::{Grade, Uncertainty};
+pub(crate) use grade::{Grade, SPREAD_AT_UNLIKE_DEPTH, Uncertainty, is_like_depth};
 pub(crate) use handbook::Handbook;
 pub(crate) use law::{Conditions, Factor, Law, LawForm, LawOrigin, Term};
 pub(crate) use life::LifeLaw;

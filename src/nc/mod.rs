@@ -103,12 +103,7 @@ impl Program {
                 _ => rapid_mm += from.distance_mm(at),
             }
         }
-        Self {
-            text: listing.text,
-            file_name: file_name(request.setup, request.control),
-            rapid_time_s: rapid_mm / RAPID_MM_PER_S,
-            feed_moves,
-        }
+        Self { text: listing.text, file_name: file_name(request), rapid_time_s: rapid_mm / RAPID_MM_PER_S, feed_moves }
     }
 }
 
@@ -145,11 +140,14 @@ pub(crate) fn program_name(setup: &Setup) -> String {
     if is_program_name(&name) { name } else { shortened(format!("SHAFT_{name}")) }
 }
 
-fn file_name(setup: &Setup, control: Control) -> String {
-    match control {
-        Control::Sinumerik => format!("{}.MPF", program_name(setup)),
-        Control::LinuxCnc => format!("{}.ngc", program_name(setup).to_ascii_lowercase()),
-        Control::Fanuc | Control::FanucB | Control::Haas => format!("O{:04}.nc", setup.program.number),
+/// A program for a half-cut part must not be taken for the whole one.
+fn file_name(request: &Request<'_>) -> String {
+    let start = if request.from_pass > 0 { format!("_FROM{}", request.from_pass + 1) } else { String::new() };
+    let name = program_name(request.setup).chars().take(LONGEST_NAME - start.len()).collect::<String>() + &start;
+    match request.control {
+        Control::Sinumerik => format!("{name}.MPF"),
+        Control::LinuxCnc => format!("{}.ngc", name.to_ascii_lowercase()),
+        Control::Fanuc | Control::FanucB | Control::Haas => format!("O{:04}{start}.nc", request.setup.program.number),
     }
 }
 

@@ -114,8 +114,9 @@ impl Rating {
         })
     }
 
-    /// The most that the job needs of this rating, and the pass that needs it.
-    pub fn needed(self, setup: &Setup, loads: &[Load]) -> (f64, usize) {
+    /// The most that the job needs of this rating, and the pass that needs it. Passes already cut do not count.
+    pub fn needed(self, operation: &Operation, loads: &[Load]) -> (f64, usize) {
+        let setup = &operation.setup;
         let last_cut_mm = setup.part.turned().last().map_or(0.0, |(_, section)| section.to_mm);
         let need = |load: &Load| match self {
             Self::Length => setup.mounting.free_length_mm,
@@ -127,12 +128,14 @@ impl Rating {
             Self::Torque => load.torque_nm,
         };
         let sign = if self == Self::MinRpm { -1.0 } else { 1.0 };
-        crate::numeric::max_by(loads.iter().map(need).zip(0..), |(needed, _)| sign * needed).unwrap_or_default()
+        crate::numeric::max_by(loads.iter().map(need).zip(0..).skip(operation.from_pass), |(needed, _)| sign * needed)
+            .unwrap_or_default()
     }
 }
 
-pub(super) fn check_machine(setup: &Setup, loads: &[Load], library: &Library, findings: &mut Findings) {
-    let needs = Rating::ALL.map(|rating| (rating, rating.needed(setup, loads)));
+pub(super) fn check_machine(operation: &Operation, loads: &[Load], library: &Library, findings: &mut Findings) {
+    let setup = &operation.setup;
+    let needs = Rating::ALL.map(|rating| (rating, rating.needed(operation, loads)));
     let others = || -> Message {
         let fits = |machine: &Machine| needs.iter().all(|(rating, (needed, _))| rating.allows(machine, *needed));
         let able = library.machines.items().iter().map(|item| &item.entry).filter(|machine| fits(machine));

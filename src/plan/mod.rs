@@ -82,7 +82,7 @@ impl Plan {
 
         let mut findings = operation.findings.clone();
         let loads: Vec<Load> = views.iter().map(|view| view.load).collect();
-        load::check_machine(setup, &loads, library, &mut findings);
+        load::check_machine(&operation, &loads, library, &mut findings);
         checks::check(job, &operation, &views, &mut findings);
         verdict.add_findings(&mut findings);
         let margin =

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use crate::cutting::{Factor, ForceBasis, Grade, LawOrigin, Uncertainty};
+use crate::cutting::{Factor, ForceBasis, Grade, LawOrigin, SPREAD_AT_UNLIKE_DEPTH, Uncertainty, is_like_depth};
 use crate::finding::{Field, Findings, Refusal, RefusalKind};
 use crate::job::{ModelValues, StockLeft};
 use crate::nc::{self, Program};
 use crate::numeric::Extent;
 use crate::pass::{Compensation, PassModel};
 use crate::setup::Setup;
-use crate::text::{Message, msg};
+use crate::text::{Message, Unit, msg};
 use crate::toolpath::{FeedMove, Swept, Toolpath};
 
 #[derive(Clone, Debug)]
@@ -46,7 +46,7 @@ impl Operation {
             passes[stock.after_pass].measured_stock = Some(stock.points.clone());
         }
         let toolpaths: Vec<Toolpath> = passes.iter().map(|pass| Toolpath::new(&Compensation::new(pass))).collect();
-        let uncertainty = uncertainty(&passes, &toolpaths, stock.is_some(), &mut findings);
+        let uncertainty = uncertainty(&passes, &toolpaths, stock, &mut findings);
         let program = setup.control.map(|control| {
             let request =
                 nc::Request { setup: &setup, control, toolpaths: &toolpaths, from_pass, grade: uncertainty.grade };
@@ -92,8 +92,12 @@ fn measured_stock<'a>(
     from_pass: usize,
     findings: &mut Findings,
 ) -> Option<&'a StockLeft> {
-    let stock =
-        setup.calibration.as_ref()?.stock_left.as_ref().filter(|stock| (1..=from_pass).contains(&stock.after_pass))?;
+    let stock = setup
+        .calibration
+        .as_ref()?
+        .stock_left
+        .as_ref()
+        .filter(|stock| (1..passes.len()).contains(&stock.after_pass))?;
     let pass = &passes[stock.after_pass - 1];
     let is_unchanged = stock.points.iter().all(|point| {
         let span = setup
@@ -102,10 +106,16 @@ fn measured_stock<'a>(
             .map(|section| &pass.spans[pass.span_index(section, point.position_mm)]);
         span.is_some_and(|span| (2.0 * span.after.at(point.position_mm) - point.target_mm).abs() < 2e-4)
     });
+    if from_pass < stock.after_pass {
+        if is_unchanged {
+            findings.note(Field::FromPass, msg!("not-for-measured-part", pass = stock.after_pass + 1));
+        }
+        return None;
+    }
     if is_unchanged {
         findings.note(Field::FromPass, msg!("planned-for-measured-part", pass = stock.after_pass));
     } else {
-        findings.warning(Field::FromPass, msg!("measured-part-differs", pass = stock.after_pass));
+        findings.error(Field::FromPass, msg!("measured-part-differs", pass = stock.after_pass));
     }
     is_unchanged.then_some(stock)
 }
@@ -113,7 +123,7 @@ fn measured_stock<'a>(
 fn uncertainty(
     passes: &[PassModel],
     toolpaths: &[Toolpath],
-    is_measured_part: bool,
+    measured: Option<&StockLeft>,
     findings: &mut Findings,
 ) -> Uncertainty {
     let setup = &passes[0].setup;
@@ -127,7 +137,17 @@ fn uncertainty(
             is_outside = true;
         }
     }
-    force_uncertainty(setup, is_outside, is_measured_part)
+    let uncertainty = force_uncertainty(setup, is_outside, measured.is_some());
+    let Some(measured) = measured.filter(|_| uncertainty.grade == Grade::CalibratedOnThisPart) else {
+        return uncertainty;
+    };
+    let depths_mm = [measured.after_pass - 1, setup.last_pass()].map(|pass| passes[pass].depths_mm().max);
+    if is_like_depth(depths_mm[0], depths_mm[1]) {
+        return uncertainty;
+    }
+    let [calibrated, last] = depths_mm.map(|depth_mm| Unit::Mm.of(depth_mm).decimals(2));
+    findings.note(Field::TrialCut, msg!("calibrated-at-unlike-depth", calibrated = calibrated, last = last));
+    uncertainty.at_least(SPREAD_AT_UNLIKE_DEPTH)
 }
 
 pub(crate) fn force_uncertainty(setup: &Setup, is_outside: bool, is_measured_part: bool) -> Uncertainty {

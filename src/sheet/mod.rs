@@ -143,9 +143,17 @@ fn facts(plan: &Plan) -> Vec<[Arg; 2]> {
     let mut facts = vec![
         [Field::Model.label().into(), Arg::list(machine)],
         [msg!("step-clamping").into(), Arg::List(clamping)],
-        [Field::Stock.label().into(), stock.into()],
+        [msg!("sheet-blank").into(), stock.into()],
         [Field::Tool.label().into(), Arg::list(insert)],
     ];
+    let values = setup.model_values();
+    if values.taper_um != 0.0 || values.offset_um != 0.0 {
+        let [taper, offset] = [values.taper_um, values.offset_um].map(|um| Unit::Um.of(um).signed());
+        facts.push([
+            msg!("sheet-allowed-for").into(),
+            msg!("sheet-machine-errors", taper = taper, offset = offset).into(),
+        ]);
+    }
     if let Some(program) = plan.exportable_program() {
         let (tool, offset, time) = (
             options.tool_number as usize,

@@ -3,6 +3,7 @@
 mod export;
 mod grid;
 mod heading;
+mod meaning;
 mod records;
 #[cfg(test)]
 mod tests;
@@ -14,7 +15,7 @@ use crate::setup::MAX_ROWS;
 use crate::text::{Arg, Message, msg, parse_number};
 
 pub(crate) use export::to_csv;
-pub(crate) use heading::{Meaning, Role};
+pub(crate) use meaning::{Meaning, Role};
 pub(crate) use records::{Kind, Read, blanks_note};
 
 use grid::Row;

@@ -1,6 +1,6 @@
 //! The columns of a table as the job's own records.
 
-use super::heading::Scale;
+use super::meaning::Scale;
 use super::{Meaning, Role, Table};
 use crate::job::{MeasuredSize, Reading, SignalSample, Trial};
 use crate::numeric::round_decimals;

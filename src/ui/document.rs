@@ -101,7 +101,9 @@ impl Document {
             return false;
         }
         inputs.job.attach_copies(library);
-        if inputs.job.cutting.passes.len() != self.job().cutting.passes.len() {
+        // Adding or removing passes may leave the number on another one.
+        let ([old, new], cut) = ([self.job(), &inputs.job].map(|job| &job.cutting.passes), inputs.from_pass);
+        if old.len() != new.len() && (cut >= new.len() || old.get(..cut) != new.get(..cut)) {
             inputs.from_pass = 0;
         }
         let before = std::mem::replace(&mut self.inputs, inputs);

@@ -100,7 +100,7 @@ impl Form<'_> {
             .desired_width(width)
             .min_size(egui::vec2(width, 22.0))
             .align(egui::Align2([align, Align::Center]));
-        let mut output = edit
+        let output = edit
             .char_limit(LONGEST_TEXT.max(shown.chars().count()))
             .hint_text(egui::RichText::new(default).weak())
             .show(ui);
@@ -108,8 +108,7 @@ impl Form<'_> {
         ui.ctx().accesskit_node_builder(id, |node| node.set_label(label.render(self.locale)));
 
         if response.gained_focus() && !response.changed() {
-            output.state.cursor.set_char_range(Some(egui::text::CCursorRange::select_all(&output.galley)));
-            output.state.store(ui.ctx(), id);
+            super::widgets::select_all(ui, output);
             response.scroll_to_me(None);
         }
         if response.changed() {

@@ -63,7 +63,7 @@ pub(super) fn table(ui: &mut Ui, id: &str, rows: &[Vec<String>], has_names: bool
     let Some(headings) = rows.first() else { return };
     let width = |text: &str| text_width(ui, text, CELL_SIZE);
     let natural = |column: usize| {
-        let longest_word = headings[column].split_whitespace().map(width).fold(0.0, f32::max);
+        let longest_word = headings[column].split(' ').map(width).fold(0.0, f32::max);
         rows[1..].iter().map(|row| width(&row[column])).fold(longest_word, f32::max) + 10.0
     };
     let natural: Vec<f32> = (0..headings.len()).map(natural).collect();
@@ -208,4 +208,10 @@ pub(super) fn search_field(ui: &mut Ui, text: &mut String, locale: Locale) -> Re
         ui.add(egui::TextEdit::singleline(text).hint_text(tr!(locale, "search")).desired_width(f32::INFINITY));
     ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(tr!(locale, "search")));
     response
+}
+
+/// So that typing replaces the field's text.
+pub(super) fn select_all(ui: &Ui, mut field: egui::text_edit::TextEditOutput) {
+    field.state.cursor.set_char_range(Some(egui::text::CCursorRange::select_all(&field.galley)));
+    field.state.store(ui.ctx(), field.response.id);
 }

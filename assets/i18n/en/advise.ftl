@@ -31,3 +31,6 @@ column-last-depth = Last pass: depth
 column-now = Now
 column-advised = Advised
 advice-remedy-passes = Passes: { $passes }. The last is { $depth } deep, at { $speed } and { $feed }.
+advice-from-pass = It finishes the half-cut part from pass { $pass }; the passes before that stay as they were cut.
+column-first-depth = First pass: depth
+change-steady = a steady at { $at } (it needs { $seat } unturned there, which are taken out of a section if need be)

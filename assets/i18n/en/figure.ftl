@@ -48,3 +48,6 @@ sheet-reading-of-part = Reading, part { $part }
 sheet-cut-short = Not everything fits on two pages: see the job for the rest.
 sheet-footer = trueshaft { $version }, page { $page } of { $pages }
 column-expected = Expected Ø
+sheet-blank = Stock
+sheet-allowed-for = Allowed for
+sheet-machine-errors = The machine's taper of { $taper } and size offset of { $offset }. Do not adjust the tailstock or the tool for them as well.

@@ -1,5 +1,5 @@
 planned-for-measured-part = This program is for the very part that was measured after pass { $pass }: it allows for what that pass left. For another part, start at pass 1.
-measured-part-differs = The part or the passes were changed after the trial cut, so what pass { $pass } left on the measured part is not used. Undo the change, or measure again.
+measured-part-differs = The part or the passes were changed after the trial cut, so this program does not suit the part that was measured after pass { $pass }. Undo the change, or start at pass 1 on a new part.
 outside-law-range = Pass { $pass } is outside what the force law was fitted for: { $what }. The force is extrapolated; stay within the range, or make a trial cut.
 outside-factor = { $factor } { $value } (fitted for { $min } to { $max })
 outside-insert = { $field } { $value } (fitted for { $fitted })
@@ -59,3 +59,5 @@ approach-offset = Best plain offset
 approach-feed = By feed
 approach-path = By path
 tool-life-short = By the material's law an edge lasts { $life } in pass { $pass }, and { $wanted } are wanted. Lower the speed.
+not-for-measured-part = This program is for a new part. To finish the part that was measured, start at pass { $pass }.
+calibrated-at-unlike-depth = The force was calibrated at a depth of { $calibrated } and the last pass cuts { $last }, so its range is taken wider. Measure after a pass that is more like the last.

@@ -1,7 +1,7 @@
 yes = yes
 no = no
 column-position = Position
-column-target = Target Ø
+column-target = Target Ø
 column-uncompensated = Uncompensated
 column-compensated = Compensated
 column-programmed = Programmed
@@ -21,7 +21,7 @@ column-power = Power
 column-ra = Ra
 column-time = Time
 column-worst-error = Worst error
-column-cylindricity = Cylindricity
+column-cylindricity = Cylindricity of the worst section
 column-spread = Spread of Ø
 column-force-spread = Spread of Py
 column-cycle = Cycle time

@@ -123,3 +123,6 @@ signal-explained = A table of cutting time and a level that drifts with wear, su
 loop-table = For the PLC
 loop-table-hint = Feed = planned feed + Kp·e + Ki·∫e dt, held within the limits, where e is the set-point minus Py, in kN. Each row holds until the next.
 trial-adjust-nothing = It corrects all of this, so leave the tailstock and the tool offset as they are.
+machine-from-trial-cut = A trial cut found the taper and the size offset. Empty them once you align the tailstock or reset the tool.
+force-from-trial-cut = A trial cut found this scale.
+ra-is-geometric = This material has no law for Ra, so it is the nose's marks alone. A real surface is rougher.

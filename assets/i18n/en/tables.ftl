@@ -29,3 +29,4 @@ role-other-force = another force
 role-time = cutting time
 role-signal = signal
 role-offset = tool offset
+role-with-unit = { $role }, { $unit }

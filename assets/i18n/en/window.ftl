@@ -129,3 +129,4 @@ life-law = Tool life law, V = C/(Tᵐ·tˣ·Sʸ)
 law-field = { $law }: { $field }
 range-from = valid from
 range-to = to
+path-folder = A name without a folder is taken in { $folder }

@@ -1,7 +1,7 @@
 yes = да
 no = нет
 column-position = Положение
-column-target = Цель Ø
+column-target = Цель Ø
 column-uncompensated = Без компенс.
 column-compensated = С компенс.
 column-programmed = В программе
@@ -21,7 +21,7 @@ column-power = Мощность
 column-ra = Ra
 column-time = Время
 column-worst-error = Наиб. погрешность
-column-cylindricity = Цилиндричность
+column-cylindricity = Цилиндр. худшего участка
 column-spread = Размах Ø
 column-force-spread = Размах Py
 column-cycle = Время цикла

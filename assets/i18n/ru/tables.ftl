@@ -29,3 +29,4 @@ role-other-force = другая сила
 role-time = время резания
 role-signal = сигнал
 role-offset = коррекция
+role-with-unit = { $role }, { $unit }

@@ -129,3 +129,4 @@ life-law = Формула стойкости, V = C/(Tᵐ·tˣ·Sʸ)
 law-field = { $law }: { $field }
 range-from = верна от
 range-to = до
+path-folder = Имя без папки относится к { $folder }

@@ -7,11 +7,11 @@ use egui::{Context, Ui};
 
 use super::{Outcome, answers, title};
 use crate::advise::{Answer, advise, infeasible};
-use crate::finding::{Refusal, Severity};
+use crate::finding::Severity;
 use crate::job::Job;
 use crate::library::Library;
 use crate::plan::Plan;
-use crate::text::{Locale, Message, msg, tr};
+use crate::text::{Locale, msg, tr};
 use crate::ui::command::Command;
 use crate::ui::task::{Poll, Task};
 use crate::ui::theme::{bold, faint};
@@ -26,8 +26,8 @@ struct Shared {
 pub(in crate::ui) struct AdviceDialog {
     before: Arc<Plan>,
     shared: Arc<Shared>,
-    task: Task<Result<Answer, Message>>,
-    answer: Option<Result<Answer, Message>>,
+    task: Task<Answer>,
+    answer: Option<Answer>,
 }
 
 /// Closing the dialog, in whatever way, stops the work.
@@ -40,17 +40,12 @@ impl Drop for AdviceDialog {
 impl AdviceDialog {
     pub fn start(ctx: &Context, job: &Job, library: &Arc<Library>, before: Arc<Plan>) -> Self {
         let shared = Arc::new(Shared::default());
-        let (job, library, watched) = (job.clone(), library.clone(), shared.clone());
+        let (job, now, library, watched) = (job.clone(), before.clone(), library.clone(), shared.clone());
         let progress = move |done: f64| {
             watched.done_per_mille.fetch_max((1000.0 * done) as u32, Relaxed);
             !watched.is_cancelled.load(Relaxed)
         };
-        Self {
-            before,
-            shared,
-            task: Task::spawn(ctx, move || advise(&job, &library, &progress).map_err(Refusal::first_error)),
-            answer: None,
-        }
+        Self { before, shared, task: Task::spawn(ctx, move || advise(&job, &now, &library, &progress)), answer: None }
     }
 
     #[cfg(test)]
@@ -67,7 +62,7 @@ impl AdviceDialog {
         }
         let apply = |job: &Job| Command::Replace(Box::new(job.clone()));
         match &self.answer {
-            None | Some(Ok(Answer::Cancelled)) => {
+            None | Some(Answer::Cancelled) => {
                 ui.add(
                     egui::ProgressBar::new(self.shared.done_per_mille.load(Relaxed) as f32 / 1000.0)
                         .text(tr!(locale, "advice-working"))
@@ -75,14 +70,14 @@ impl AdviceDialog {
                 );
                 return if ui.button(tr!(locale, "cancel")).clicked() { Outcome::Closed } else { Outcome::Open };
             }
-            Some(Ok(Answer::Advice(advice))) => {
+            Some(Answer::Advice(advice)) => {
                 for (index, sentence) in advice.sentences(&self.before).iter().enumerate() {
                     ui.label(if index == 0 { bold(sentence.render(locale)) } else { sentence.render(locale).into() });
                 }
                 widgets::table(ui, "advice", &advice.against(&self.before, locale), true);
                 return answers(ui, locale, commands, vec![(msg!("advice-apply"), apply(&advice.job))]);
             }
-            Some(Ok(Answer::Infeasible { obstacles, remedies })) => {
+            Some(Answer::Infeasible { obstacles, remedies }) => {
                 ui.label(bold(infeasible(obstacles, remedies).render(locale)));
                 for remedy in remedies {
                     ui.separator();
@@ -94,7 +89,7 @@ impl AdviceDialog {
                     }
                 }
             }
-            Some(Ok(Answer::Blocked(findings))) => {
+            Some(Answer::Blocked(findings)) => {
                 findings.iter().take(4).for_each(|finding| {
                     drop(widgets::marked(
                         ui,
@@ -103,7 +98,6 @@ impl AdviceDialog {
                     ))
                 });
             }
-            Some(Err(problem)) => drop(widgets::marked(ui, Some(Severity::Error), problem.render(locale))),
         }
         answers(ui, locale, commands, Vec::new())
     }

@@ -57,9 +57,7 @@ impl ColumnsDialog {
 pub(super) fn choose_meanings(ui: &mut Ui, table: &mut Table, kind: Kind, locale: Locale) -> bool {
     let before = table.columns.clone();
     let name = |meaning: Option<Meaning>| match meaning.filter(|meaning| kind.roles().contains(&meaning.role)) {
-        Some(Meaning { role, scale }) => {
-            role.label().render(locale) + &scale.map(|scale| format!(", {}", scale.symbol())).unwrap_or_default()
-        }
+        Some(meaning) => meaning.label().render(locale),
         None if kind == Kind::Runs => tr!(locale, "column-other"),
         None => tr!(locale, "column-unused"),
     };

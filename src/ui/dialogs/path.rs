@@ -35,7 +35,7 @@ impl PathDialog {
             let start = Instant::now();
             (picker(&asked), start.elapsed())
         });
-        let typed = request.folder.join(&request.name).display().to_string();
+        let typed = request.name.clone();
         Self { purpose, request, typed, system: Some(system), has_no_system_dialog: false, to_replace: None }
     }
 
@@ -69,8 +69,12 @@ impl PathDialog {
             ui.label(faint(tr!(locale, "path-waiting")));
         }
         let label = ui.label(tr!(locale, "path-label"));
-        let field =
-            ui.add(egui::TextEdit::singleline(&mut self.typed).desired_width(f32::INFINITY)).labelled_by(label.id);
+        let output = egui::TextEdit::singleline(&mut self.typed).desired_width(f32::INFINITY).show(ui);
+        let field = egui::Response::clone(&output.response).labelled_by(label.id);
+        ui.label(faint(tr!(locale, "path-folder", folder = self.request.folder.as_path())));
+        if ui.memory(|memory| memory.focused().is_none()) {
+            widgets::select_all(ui, output);
+        }
         let mut confirmed = Vec::new();
         let is_entered = is_submitted(&field);
         focus_first(&field);

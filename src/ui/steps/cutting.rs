@@ -28,6 +28,9 @@ pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>) {
     if let Some(plan) = page.plan {
         widgets::heading(ui, tr!(page.form.locale, "resulting-loads"));
         widgets::table(ui, "loads", &report::load_rows(&plan.loads(), page.form.locale), true);
+        if plan.setup().material.roughness.is_none() {
+            ui.label(faint(tr!(page.form.locale, "ra-is-geometric")));
+        }
     }
     super::next_step(ui, page, Step::Machine);
 }
@@ -168,6 +171,9 @@ fn force(ui: &mut Ui, page: &mut Page<'_>) {
                 (job.cutting.force_scale, job.calibration) = (None, None);
             }
         });
+        if page.plan.is_some_and(|plan| plan.setup().calibration.is_some()) {
+            ui.label(faint(tr!(locale, "force-from-trial-cut")));
+        }
     }
 }
 

@@ -41,6 +41,7 @@ pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>) {
             Some(&machine.chuck_tilt_urad_per_nm),
         );
     }
+    let is_calibrated = page.plan.is_some_and(|plan| plan.setup().calibration.is_some());
     let is_used = choice.taper_um.or(choice.offset_um).or(choice.bed_slant_deg).is_some()
         || machine.taper_um.is_some()
         || machine.bed_slant_deg.value() != 0.0;
@@ -48,6 +49,9 @@ pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>) {
         form.override_row(ui, Field::BedSlant, &mut choice.bed_slant_deg, Some(&machine.bed_slant_deg));
         form.override_row(ui, Field::Taper, &mut choice.taper_um, machine.taper_um.as_ref());
         form.override_row(ui, Field::Offset, &mut choice.offset_um, None);
+        if is_calibrated {
+            ui.label(faint(tr!(locale, "machine-from-trial-cut")));
+        }
     });
     widgets::command_button(ui, Command::SaveOwn(OwnEntry::Machine), locale, page.commands);
     super::next_step(ui, page, Step::Calculation);
@@ -81,11 +85,11 @@ fn ratings(ui: &mut Ui, form: &mut Form<'_>, plan: &Plan) {
         }
         ui.end_row();
         for rating in Rating::ALL {
-            let (field, (needed, _)) = (rating.field(), rating.needed(setup, &loads));
+            let (field, (needed, _)) = (rating.field(), rating.needed(&plan.operation, &loads));
             let severity = if rating.of(&setup.machine).is_none() {
                 Some(Severity::Note)
             } else {
-                (!rating.allows(&setup.machine, needed)).then_some(Severity::Error)
+                plan.findings.iter().find(|finding| finding.place.field == field).map(|finding| finding.severity)
             };
             ui.label(theme::mark(ui, severity));
             let label = ui.label(field.label().render(locale)).on_hover_text(field.hint().render(locale));
