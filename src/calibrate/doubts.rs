@@ -16,6 +16,8 @@ const FAIR_MISFIT_UM: f64 = 3.5;
 const FAIR_MISFIT_SHARE: f64 = 0.025;
 /// Twice the logarithm of the odds for the reversed order.
 const REVERSAL_SUSPECTED: f64 = 4.0;
+/// A smaller one may as well be the tool's setting.
+const LEAST_GAP_BETWEEN_PASSES_UM: f64 = 100.0;
 
 /// A reading so far out that no force could cause it, such as a slip of the finger.
 pub(super) fn is_absurd(model: &TrialModel, observation: &Observation) -> bool {
@@ -105,4 +107,14 @@ pub(super) fn reversal(model: &TrialModel, readings: &[Reading], forward: Option
         - reversed.surprise;
     let is_clear = odds > 4.0 * REVERSAL_SUSPECTED && rms(&forward.within_parts_um) > 1.5 * rms_um;
     (odds > REVERSAL_SUSPECTED).then_some(Reversal { about_mm, rms_um, is_clear })
+}
+
+/// A pass whose size differs from the measured one's by just the offset that was found.
+pub(super) fn other_pass(model: &TrialModel, offset_um: f64) -> Option<usize> {
+    let setup = &model.operation.setup;
+    let found_um = offset_um - setup.offset_um;
+    setup.passes.iter().position(|other| {
+        let gap_um = 2000.0 * (other.leave_mm - setup.passes[model.pass].leave_mm);
+        gap_um.abs() >= LEAST_GAP_BETWEEN_PASSES_UM && (found_um / gap_um - 1.0).abs() < 0.3
+    })
 }

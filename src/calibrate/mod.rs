@@ -187,6 +187,10 @@ impl TrialFit {
         let (misfit_um, fair_um) = (rms(&solved.within_parts_um), doubts::fair_misfit_um(&self.model, solved));
         let is_plausible = PLAUSIBLE_FORCE.contains(self.values.force_scale)
             && self.values.taper_um.abs().max(self.values.offset_um.abs()) <= PLAUSIBLE_MACHINE_ERROR_UM;
+        if let Some(other) = doubts::other_pass(&self.model, self.values.offset_um) {
+            findings
+                .error(Field::TrialCut, msg!("readings-of-other-pass", other = other + 1, pass = self.model.pass + 1));
+        }
         match self.reversal {
             Some(reversal) if reversal.is_clear => findings.error(Field::TrialCut, reversal.message()),
             _ if misfit_um > fair_um => findings.error(
@@ -243,6 +247,7 @@ impl TrialFit {
             force: as_cut.cutting.force,
             force_scale: self.force_scale.determined.then(|| round_decimals(self.values.force_scale, 4)),
             force_scale_spread: round_decimals((self.force_scale.plus_minus / self.force_scale.value).min(1.0), 3),
+            depth_mm: Some(round_decimals(self.model.operation.passes[self.model.pass].depths_mm().max, 3)),
             stock_left: self.next_pass().map(|after_pass| StockLeft { after_pass, points: self.stock_points() }),
         };
         let mut job = job.clone();

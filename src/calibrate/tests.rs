@@ -228,5 +228,16 @@ fn a_force_calibrated_on_a_skim_is_trusted_less_on_a_deep_cut() {
     let mut job = example(Example::TwoPasses);
     job.cutting.passes[0].leave_mm = 1.4;
     let rest = Plan::new(&calibrated(job), Library::shipped(), 1).unwrap();
-    assert!(rest.verdict.force.low <= 0.75 && rest.findings.with_code("calibrated-at-unlike-depth").is_some());
+    assert!(rest.verdict.force.low <= 0.75 && rest.findings.with_code("force-known-at-unlike-depth").is_some());
+}
+
+#[test]
+fn readings_of_another_pass_are_not_taken_for_a_size_offset() {
+    let mut job = example(Example::TwoPasses);
+    job.cutting.passes[0].leave_mm = 0.12;
+    let mut job = measured(job, 1, TRUTH, 0.0, 0);
+    assert!(!fit(&job).unwrap().findings.has_errors());
+    job.trial_cut.after_pass = Some(2);
+    let findings = fit(&job).unwrap().findings;
+    assert!(findings.with_code("readings-of-other-pass").is_some(), "{}", texts(&findings));
 }

@@ -66,8 +66,13 @@ struct ReadingReport {
 }
 
 pub(super) fn run(arguments: &Arguments, console: &mut Console<'_>) -> Result<(), Failure> {
+    super::keep_table(&arguments.measured, arguments.output.as_ref())?;
     let opened = Opened::read(&arguments.job, console)?;
     opened.plan(arguments.start).map_err(|refusal| opened.refused(refusal))?;
+    let (earlier, passes) = (&opened.job.trial_cut, opened.job.cutting.passes.len());
+    if let Some(pass) = earlier.after_pass.filter(|pass| *pass != passes && arguments.pass.is_none()) {
+        console.warn(&in_file(opened.path, msg!("calibrate-which-pass", pass = pass, passes = passes)));
+    }
     let from_pass = Some(arguments.start.from_pass as usize).filter(|pass| *pass > 1);
     let trial_cut = TrialCut {
         after_pass: arguments.pass.map(|pass| pass as usize),
@@ -84,6 +89,11 @@ pub(super) fn run(arguments: &Arguments, console: &mut Console<'_>) -> Result<()
     let read = table.readings(|position_mm| model.nominal_at_mm(position_mm)).map_err(in_table)?;
     assumed.into_iter().chain(read.notes).for_each(|note| console.warn(&in_table(note)));
     job.trial_cut.readings = read.records;
+    // Fitted to the calibrated program, the same readings would be corrected for twice.
+    if earlier.as_cut.is_some() && earlier.has_most_of(&job.trial_cut.readings) {
+        console.warn(&in_table(msg!("readings-seen-before")));
+        job.trial_cut.as_cut.clone_from(&earlier.as_cut);
+    }
 
     let fitted = |job: &Job| TrialFit::new(job, &opened.library).map_err(|none| in_table(none.message));
     let (mut fit, mut findings) = (fitted(&job)?, Findings::default());

@@ -43,7 +43,7 @@ struct Arguments {
     /// Language of messages [default: the window's, else the system's]
     #[arg(long, global = true)]
     lang: Option<Language>,
-    /// Units of printed text, and for `nc` of the program. Files and JSON stay metric
+    /// Units of printed text, and for `nc` of the program. Jobs and JSON stay metric
     #[arg(long, global = true)]
     units: Option<UnitSystem>,
 }
@@ -162,6 +162,13 @@ struct FromPass {
 
 impl FromPass {
     const FIRST: Self = Self { from_pass: 1 };
+}
+
+fn keep_table(table: &Path, output: Option<&PathBuf>) -> Result<(), Message> {
+    match output.filter(|output| files::is_same_file(table, output)) {
+        Some(output) => Err(crate::text::msg!("output-is-the-table", path = output.as_path())),
+        None => Ok(()),
+    }
 }
 
 fn read_records<T>(

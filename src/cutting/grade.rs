@@ -54,15 +54,20 @@ impl Uncertainty {
         Self { low: self.low.min(1.0 - spread), high: self.high.max(1.0 + spread), ..self }
     }
 
+    /// With the range of the next grade down.
+    pub fn at_unlike_depth(self) -> Self {
+        let lower = if self.grade == Grade::CalibratedOnThisPart { Grade::Measured } else { Grade::LawOutsideRange };
+        Self { low: self.low.min(lower.uncertainty().low), high: self.high.max(lower.uncertainty().high), ..self }
+    }
+
     pub fn describe(self) -> Message {
         let times = |scale: f64| Unit::Plain.of(scale).decimals(2);
         msg!("grade-range", grade = self.grade.label(), low = times(self.low), high = times(self.high))
     }
 }
 
-/// A force calibrated at one depth says less about a cut several times deeper or lighter. Both are estimates.
+/// An estimate: a force known at one depth says less about a cut this many times deeper or lighter.
 const LIKE_DEPTH_RATIO: f64 = 4.0;
-pub(crate) const SPREAD_AT_UNLIKE_DEPTH: f64 = 0.25;
 
 pub(crate) fn is_like_depth(one_mm: f64, other_mm: f64) -> bool {
     one_mm.max(other_mm) <= LIKE_DEPTH_RATIO * one_mm.min(other_mm)

@@ -7,7 +7,7 @@ mod law;
 mod life;
 
 pub(crate) use force::{ForceBasis, ForceCurve, ForceModel, Forces};
-pub(crate) use grade::{Grade, SPREAD_AT_UNLIKE_DEPTH, Uncertainty, is_like_depth};
+pub(crate) use grade::{Grade, Uncertainty, is_like_depth};
 pub(crate) use handbook::Handbook;
 pub(crate) use law::{Conditions, Factor, Law, LawForm, LawOrigin, Term};
 pub(crate) use life::LifeLaw;
@@ -36,6 +36,11 @@ impl Tool {
     /// The steepest way down that keeps the trailing edge a degree clear of the surface.
     pub fn ramp_angle_deg(&self) -> f64 {
         (180.0 - self.lead_angle_deg - self.tip_angle_deg - 1.0).clamp(0.0, 45.0)
+    }
+
+    /// Below 90° the main edge runs ahead of the tip, the more the higher it stands in the metal.
+    pub fn edge_ahead_of_tip_mm(&self, height_mm: f64) -> f64 {
+        (height_mm.max(0.0) / self.lead_angle_deg.to_radians().tan()).max(0.0)
     }
 
     /// The marks that the nose leaves at best.

@@ -1,4 +1,4 @@
-//! The one place where bytes are read from and written to disk.
+//! Reads text in any usual encoding, and writes files safely.
 
 mod data_folder;
 mod decode;
@@ -51,10 +51,14 @@ pub(crate) fn write_atomic(path: &Path, bytes: &[u8]) -> Result<(), Message> {
 
 /// Writes a result, but never over the job that it came from.
 pub(crate) fn write_result(path: &Path, bytes: &[u8], job: Option<&Path>) -> Result<(), Message> {
-    if path.canonicalize().is_ok_and(|result| job.and_then(|job| job.canonicalize().ok()) == Some(result)) {
+    if job.is_some_and(|job| is_same_file(path, job)) {
         return Err(msg!("output-is-the-job", path = path));
     }
     write_atomic(path, bytes)
+}
+
+pub(crate) fn is_same_file(one: &Path, other: &Path) -> bool {
+    one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {

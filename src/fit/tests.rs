@@ -94,6 +94,7 @@ fn runs_that_cannot_carry_a_law_are_refused() {
         ("feed,Py\n0.1,300\n0.1,400\n0.1,350\n0.1,320\n", "fit-nothing-varies"),
         ("feed,Py\n0.1,300\n0.2,0\n0.3,350\n0.4,320\n", "fit-response-not-positive"),
         ("feed,depth,Py\n0.1,1,300\n0.2,2,400\n0.3,3,450\n0.4,4,520\n0.5,5,580\n", "fit-factors-move-together"),
+        ("feed,Feed force (N)\n0.1,300\n0.2,400\n", "table-no-such-column"),
         ("feed,Ra\n0.1,3\n0.2,4\n", "table-no-such-column"),
     ];
     for (text, key) in cases {

@@ -3,6 +3,9 @@
 use super::{Job, Pass, Section, TrialCut};
 use crate::numeric::{lerp, round_decimals};
 use crate::setup::MAX_PASSES;
+use crate::tolerance::Limits;
+
+pub(crate) const USUAL_LAST_DEPTH_MM: f64 = 0.5;
 
 /// What each pass leaves a side: equal roughing passes, then the last one.
 pub(crate) fn even_leaves_mm(allowance_mm: f64, roughing_passes: usize, last_depth_mm: f64) -> Vec<f64> {
@@ -26,7 +29,25 @@ impl Section {
             end_stock_mm: self.end_stock_mm.and(stock_mm),
             ..self.clone()
         };
-        [first, Self { length_mm: self.length_mm - length_mm, diameter_mm, stock_mm, chamfer_mm: None, ..self.clone() }]
+        // On a taper, a class would be looked up at the new diameter.
+        let limits_at = |size_mm: f64| Limits::parse(self.tolerance.as_ref()?, size_mm).ok();
+        let tolerance = match limits_at(self.diameter_mm) {
+            Some(limits) if Some(limits) != limits_at(diameter_mm) => {
+                Some(format!("{}/{}", limits.upper_mm, limits.lower_mm))
+            }
+            _ => self.tolerance.clone(),
+        };
+        [
+            first,
+            Self {
+                length_mm: self.length_mm - length_mm,
+                diameter_mm,
+                stock_mm,
+                tolerance,
+                chamfer_mm: None,
+                ..self.clone()
+            },
+        ]
     }
 }
 
@@ -81,6 +102,12 @@ impl Job {
             before_mm -= section.length_mm;
         }
         None
+    }
+
+    /// With no readings yet, for a part cut by this job's program from a pass counted from 0.
+    pub fn next_trial_cut(&self, from_pass: usize) -> TrialCut {
+        let after_pass = self.trial_cut.after_pass.filter(|pass| from_pass == 0 && *pass <= self.cutting.passes.len());
+        TrialCut { after_pass, from_pass: (from_pass > 0).then_some(from_pass + 1), ..TrialCut::default() }
     }
 
     /// Call before the planner itself changes the job, so that the readings still belong to the cut that gave them.

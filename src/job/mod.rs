@@ -15,7 +15,7 @@ use crate::library::{Control, Copies, Library};
 use crate::text::Message;
 
 pub(crate) use batch::{BatchInputs, Disturbance, LoopInputs, MeasuredSize, SignalSample, Trial, WearInputs};
-pub(crate) use edit::even_leaves_mm;
+pub(crate) use edit::{USUAL_LAST_DEPTH_MM, even_leaves_mm};
 pub(crate) use examples::Example;
 pub(crate) use program::{LineEnds, ProgramOptions, SpindleDirection, SpindleMode, WorkOffset};
 pub(crate) use trial_cut::{Calibration, ModelValues, Reading, StockLeft, StockPoint, TrialCut};

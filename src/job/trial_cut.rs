@@ -34,6 +34,14 @@ pub(crate) struct Reading {
     pub left_out: bool,
 }
 
+impl TrialCut {
+    pub fn has_most_of(&self, readings: &[Reading]) -> bool {
+        let place = |reading: &Reading| [reading.position_mm, reading.diameter_mm].map(f64::to_bits);
+        let known: std::collections::HashSet<_> = self.readings.iter().map(place).collect();
+        2 * readings.iter().filter(|reading| known.contains(&place(reading))).count() > readings.len()
+    }
+}
+
 impl Reading {
     fn first_part() -> usize {
         1
@@ -65,6 +73,9 @@ pub(crate) struct Calibration {
     /// Two standard errors of that scale, as a share of it.
     #[serde(default)]
     pub force_scale_spread: f64,
+    /// Of the pass that was measured.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub depth_mm: Option<f64>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub stock_left: Option<StockLeft>,
 }

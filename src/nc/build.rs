@@ -24,6 +24,8 @@ pub(super) fn blocks(request: &Request<'_>) -> Vec<Block> {
         builder.blocks.push(Block::Pass(pass));
         builder.comment("PASS", &format!("{} OF {}", pass + 1, setup.passes.len()));
         if setup.mounting.follower.is_some() && pass > request.from_pass {
+            // Back over the diameter that the pads are set for, before they are set for a smaller one.
+            toolpath.runs.iter().take(1).for_each(|run| builder.travel_to(run.start.position_mm));
             builder.stop("SET THE FOLLOWER REST", "FOR THE NEW DIAMETER");
         }
         toolpath.runs.iter().for_each(|run| builder.cut(run, toolpath.spindle));
@@ -82,7 +84,7 @@ impl Builder<'_> {
             .map(|path| path.corrections_mm)
             .filter(|extent| !extent.is_empty());
         let correction_mm = 2.0 * corrections.map(|extent| extent.max.max(-extent.min)).fold(0.0, f64::max);
-        let (tool, uncertainty) = (&setup.tool, request.grade.uncertainty());
+        let (tool, uncertainty) = (&setup.tool, request.force);
 
         self.comment("JOB =", &setup.name);
         self.comment("CONTROL =", control_name(request.control));
@@ -96,7 +98,12 @@ impl Builder<'_> {
         );
         self.comment(
             "FORCE =",
-            &format!("{}, {} TO {} TIMES", grade_name(request.grade), uncertainty.low, uncertainty.high),
+            &format!(
+                "{}, {} TO {} TIMES",
+                grade_name(uncertainty.grade),
+                trimmed(uncertainty.low, 2),
+                trimmed(uncertainty.high, 2)
+            ),
         );
         let by = if setup.calculation.strategy == Strategy::Feed { "FEED VARIES" } else { "BY PATH" };
         self.comment("LARGEST CORRECTION =", &format!("{} ON DIAMETER, {by}", self.length(correction_mm)));
@@ -105,8 +112,11 @@ impl Builder<'_> {
             "START WITH THE TOOL CLEAR",
             &format!("AT DIAMETER {} OR MORE", self.length(2.0 * self.park.radius_mm)),
         );
+        if !setup.mounting.steadies.is_empty() {
+            self.comment("AND WITH NO STEADY", &format!("BETWEEN IT AND Z {}", self.length(-self.park.position_mm)));
+        }
         if request.from_pass > 0 {
-            let part = if request.grade == Grade::CalibratedOnThisPart { "THE MEASURED PART" } else { "A PART" };
+            let part = if uncertainty.grade == Grade::CalibratedOnThisPart { "THE MEASURED PART" } else { "A PART" };
             self.comment("ONLY FOR", &format!("{part} WITH PASS {} CUT", request.from_pass));
         }
     }
@@ -136,7 +146,7 @@ impl Builder<'_> {
             self.retract_to(travel_radius_mm(self.setup));
         } else {
             let steadies = self.steadies(&passed_mm);
-            self.stop("OPEN THE STEADY REST", &format!("{steadies} FOR THE TOOL TO PASS"));
+            self.stop("OPEN THE STEADY REST", &steadies);
             self.open_steadies_mm.extend(passed_mm);
         }
         if self.at.is_none_or(|at| at.position_mm != position_mm) {

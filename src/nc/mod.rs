@@ -8,7 +8,7 @@ mod safety;
 #[cfg(test)]
 mod tests;
 
-use crate::cutting::Grade;
+use crate::cutting::Uncertainty;
 use crate::finding::{Field, Findings};
 use crate::job::WorkOffset;
 use crate::library::Control;
@@ -57,7 +57,7 @@ pub(crate) struct Request<'a> {
     /// Of all passes, also those before `from_pass`.
     pub toolpaths: &'a [Toolpath],
     pub from_pass: usize,
-    pub grade: Grade,
+    pub force: Uncertainty,
 }
 
 #[derive(Clone, Debug)]

@@ -91,7 +91,8 @@ fn remedies(pass: &PassModel, curve: &[Point], worst: &Point) -> Vec<Message> {
 }
 
 pub(crate) fn follower_could_ride(pass: &PassModel) -> bool {
-    pass.setup.mounting.follower.is_none() && checks::ridden_radii_mm(pass, FOLLOWER_BEHIND_TOOL_MM).width() < 1e-6
+    pass.setup.mounting.follower.is_none()
+        && checks::ridden_radii_mm(pass, FOLLOWER_BEHIND_TOOL_MM).width() <= checks::FOLLOWER_STEP_MM
 }
 
 /// A change of regime alone that is enough, within the force law's range and the machine's speeds.

@@ -13,7 +13,7 @@ pub(crate) const WHIRL_LIMIT: f64 = 0.8;
 /// Of the radius. Beyond it the model's small deflections no longer hold.
 pub(crate) const LARGEST_CORRECTION: f64 = 0.25;
 /// On the radius: the step that a follower's pads are taken to ride over.
-const FOLLOWER_STEP_MM: f64 = 0.025;
+pub(super) const FOLLOWER_STEP_MM: f64 = 0.025;
 
 pub(super) fn check(job: &Job, operation: &Operation, views: &[PassView], findings: &mut Findings) {
     let setup = &operation.setup;

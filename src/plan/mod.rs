@@ -8,6 +8,7 @@ mod load;
 mod operation;
 mod outcome;
 mod point;
+mod reach;
 mod simulate;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -84,6 +85,7 @@ impl Plan {
         let loads: Vec<Load> = views.iter().map(|view| view.load).collect();
         load::check_machine(&operation, &loads, library, &mut findings);
         checks::check(job, &operation, &views, &mut findings);
+        reach::check(&operation, &mut findings);
         verdict.add_findings(&mut findings);
         let margin =
             |pass: &usize| chatter::lowest_margin(&views[*pass].curve).map_or(f64::MIN, |point| -point.chatter_margin);

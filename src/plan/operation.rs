@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::cutting::{Factor, ForceBasis, Grade, LawOrigin, SPREAD_AT_UNLIKE_DEPTH, Uncertainty, is_like_depth};
+use crate::cutting::{Factor, ForceBasis, Grade, LawOrigin, Uncertainty, is_like_depth};
 use crate::finding::{Field, Findings, Refusal, RefusalKind};
 use crate::job::{ModelValues, StockLeft};
 use crate::nc::{self, Program};
@@ -46,10 +46,9 @@ impl Operation {
             passes[stock.after_pass].measured_stock = Some(stock.points.clone());
         }
         let toolpaths: Vec<Toolpath> = passes.iter().map(|pass| Toolpath::new(&Compensation::new(pass))).collect();
-        let uncertainty = uncertainty(&passes, &toolpaths, stock, &mut findings);
+        let uncertainty = uncertainty(&passes, &toolpaths, stock.is_some(), &mut findings);
         let program = setup.control.map(|control| {
-            let request =
-                nc::Request { setup: &setup, control, toolpaths: &toolpaths, from_pass, grade: uncertainty.grade };
+            let request = nc::Request { setup: &setup, control, toolpaths: &toolpaths, from_pass, force: uncertainty };
             Program::write(&request, &mut findings)
         });
 
@@ -123,7 +122,7 @@ fn measured_stock<'a>(
 fn uncertainty(
     passes: &[PassModel],
     toolpaths: &[Toolpath],
-    measured: Option<&StockLeft>,
+    is_measured_part: bool,
     findings: &mut Findings,
 ) -> Uncertainty {
     let setup = &passes[0].setup;
@@ -137,17 +136,18 @@ fn uncertainty(
             is_outside = true;
         }
     }
-    let uncertainty = force_uncertainty(setup, is_outside, measured.is_some());
-    let Some(measured) = measured.filter(|_| uncertainty.grade == Grade::CalibratedOnThisPart) else {
-        return uncertainty;
+    let uncertainty = force_uncertainty(setup, is_outside, is_measured_part);
+    let calibration = setup.calibration.as_ref().filter(|calibration| calibration.force_scale.is_some());
+    let known_mm = match (calibration, &setup.force.basis) {
+        (Some(calibration), _) => calibration.depth_mm,
+        (None, ForceBasis::Measured(measured)) => Some(measured.depth_mm),
+        _ => None,
     };
-    let depths_mm = [measured.after_pass - 1, setup.last_pass()].map(|pass| passes[pass].depths_mm().max);
-    if is_like_depth(depths_mm[0], depths_mm[1]) {
-        return uncertainty;
-    }
-    let [calibrated, last] = depths_mm.map(|depth_mm| Unit::Mm.of(depth_mm).decimals(2));
-    findings.note(Field::TrialCut, msg!("calibrated-at-unlike-depth", calibrated = calibrated, last = last));
-    uncertainty.at_least(SPREAD_AT_UNLIKE_DEPTH)
+    let last_mm = passes[setup.last_pass()].depths_mm().max;
+    let Some(known_mm) = known_mm.filter(|known_mm| !is_like_depth(*known_mm, last_mm)) else { return uncertainty };
+    let [known, last] = [known_mm, last_mm].map(|depth_mm| Unit::Mm.of(depth_mm).decimals(2));
+    findings.note(Field::TrialCut, msg!("force-known-at-unlike-depth", known = known, last = last));
+    uncertainty.at_unlike_depth()
 }
 
 pub(crate) fn force_uncertainty(setup: &Setup, is_outside: bool, is_measured_part: bool) -> Uncertainty {

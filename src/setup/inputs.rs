@@ -134,6 +134,7 @@ fn calculation(job: &Job, findings: &mut Findings) {
     let Some(calibration) = &job.calibration else { return };
     let points = calibration.stock_left.as_ref().map_or(&[][..], |stock| &stock.points);
     let is_sound = (0.0..=1.0).contains(&calibration.force_scale_spread)
+        && calibration.depth_mm.is_none_or(|depth_mm| (0.0..1e4).contains(&depth_mm))
         && points.is_sorted_by(|a, b| a.position_mm < b.position_mm)
         && points.iter().all(|point| {
             point.position_mm.is_finite() && (point.diameter_mm - point.target_mm).abs() <= point.target_mm / 2.0
@@ -156,6 +157,10 @@ pub(super) fn check_together(job: &Job, setup: &Setup, findings: &mut Findings) 
             Field::AxialForce,
             msg!("axial-force-without-tailstock", field = Field::AxialForce.name(), force = force),
         );
+    }
+    if setup.tool.lead_angle_deg + setup.tool.tip_angle_deg >= 180.0 {
+        let [lead, tip] = [setup.tool.lead_angle_deg, setup.tool.tip_angle_deg].map(|angle| Unit::Degree.of(angle));
+        findings.warning(Field::TipAngle, msg!("insert-rubs", lead = lead, tip = tip));
     }
     rests(job, free_mm, findings);
     passes(setup, findings);

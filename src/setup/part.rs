@@ -69,6 +69,7 @@ impl Part {
         for (row, entry) in entered.iter().enumerate() {
             let section = section(entry, row, sections.last().map_or(0.0, |previous| previous.to_mm), &mut findings);
             check_wall(&section, row, &mut findings);
+            sections.last().iter().for_each(|previous| check_joint([previous, &section], row, &mut findings));
             check_chamfer(&section, sections.last(), row, &mut findings);
             sections.push(section);
         }
@@ -86,6 +87,10 @@ impl Part {
 
     pub fn turned(&self) -> impl Iterator<Item = (usize, &Section)> + Clone {
         self.sections.iter().enumerate().filter(|(_, section)| section.is_turned())
+    }
+
+    pub fn narrowest_tolerance_mm(&self) -> f64 {
+        self.sections.iter().filter_map(|section| section.limits).map(Limits::width_mm).fold(f64::MAX, f64::min)
     }
 
     pub fn turned_length_mm(&self) -> f64 {
@@ -226,6 +231,21 @@ fn check_wall(section: &Section, row: usize, findings: &mut Findings) {
         let (bore, largest) =
             (Unit::Mm.of(2.0 * section.bore_radius_mm), Unit::Mm.of(2.0 * (radius_mm - THINNEST_WALL_MM)));
         findings.error(place, msg!("bore-too-wide", field = place.name(), bore = bore, largest = largest));
+    }
+}
+
+/// `row` is the second section's.
+fn check_joint(pair: [&Section; 2], row: usize, findings: &mut Findings) {
+    for (bored, other) in [(0, 1), (1, 0)] {
+        let (bore_mm, diameter_mm) = (2.0 * pair[bored].bore_radius_mm, 2.0 * pair[other].nominal.at(pair[1].from_mm));
+        if bore_mm >= diameter_mm && bore_mm < 2.0 * pair[bored].nominal.at(pair[1].from_mm) {
+            let (place, bore, diameter) =
+                (Field::Bore.at(row - 1 + bored), Unit::Mm.of(bore_mm), Unit::Mm.of(diameter_mm));
+            findings.error(
+                place,
+                msg!("sections-apart", field = place.name(), bore = bore, other = row + other, diameter = diameter),
+            );
+        }
     }
 }
 

@@ -87,6 +87,9 @@ const LETTERS: [(Role, &[&str]); 5] = [
 const PART: [&str; 8] = ["part", "shaft", "piece", "sample", "детал*", "вал", "образ*", "заготовк*"];
 const SECTION: [&str; 4] = ["section", "point", "сечени*", "точк*"];
 const INDEX: [&str; 11] = ["№", "#", "no", "n", "nr", "id", "number", "run", "trial", "номер", "опыт*"];
+/// The feed force and the cutting force are Px and Pz.
+const ALONG_OTHER_AXES: [&str; 5] = ["feed", "cutting", "main", "подачи", "резания"];
+const RADIAL: [&str; 7] = ["radial", "passive", "py", "fy", "fp", "радиальн*", "ру"];
 /// A drawing's size or a prediction, which must not pass for a measured part.
 const NOT_MEASURED: [&str; 10] =
     ["nominal", "target", "expected", "predicted", "limit", "номинал*", "цел*", "ожида*", "расч*", "предел*"];
@@ -123,7 +126,7 @@ fn scale_in(words: &[String], role: Role) -> Option<Scale> {
     let has = |list: &[&str]| words.iter().any(|word| list.contains(&word.as_str()));
     let is_other_rate = match role {
         Role::Feed => has(&["min", "мин", "ipm"]),
-        Role::Speed => has(&["об", "rev", "s", "с", "шпинделя"]),
+        Role::Speed => has(&["об", "rev", "s", "с", "spindle", "шпинделя"]),
         _ => false,
     };
     // "in" is also an English word, as in "diameter in mm", and "S" the feed's own letter.
@@ -152,6 +155,7 @@ pub(super) fn meaning(heading: &str) -> Option<Meaning> {
         Some(Role::Depth) if scale_in(rest, Role::Time).is_some_and(|scale| Role::Time.scales().contains(&scale)) => {
             Role::Time
         }
+        Some(Role::RadialForce) if has(&ALONG_OTHER_AXES) && !has(&RADIAL) => Role::OtherForce,
         Some(Role::Diameter) if has(&NOT_MEASURED) => return None,
         Some(Role::Diameter) if length.is_none() && !is_numbered && has(&INDEX) => Role::Index,
         Some(role) => role,

@@ -128,7 +128,20 @@ impl Table {
         let positions_mm = self.positions_mm()?;
         let diameters = self.with_role(|role| role == Role::Diameter);
         let are_deviations = diameters.is_empty();
-        let columns = if are_deviations { self.with_role(|role| role == Role::Deviation) } else { diameters };
+        let deviations = self.with_role(|role| role == Role::Deviation);
+        for (diameter, deviation) in diameters.iter().zip(&deviations) {
+            let is_nominal = |(value, at_mm): (Option<f64>, &f64)| {
+                value.zip(nominal_mm(*at_mm).ok()).is_none_or(|(value, nominal_mm)| (value - nominal_mm).abs() < 1e-4)
+            };
+            if self.numbers(*diameter)?.into_iter().zip(&positions_mm).all(is_nominal) {
+                return Err(msg!(
+                    "table-nominal-and-deviation",
+                    diameter = self.name(*diameter),
+                    deviation = self.name(*deviation)
+                ));
+            }
+        }
+        let columns = if are_deviations { deviations } else { diameters };
         if columns.is_empty() {
             return Err(self.missing(Role::Diameter));
         }

@@ -82,6 +82,7 @@ fn an_ambiguous_table_gets_a_message_that_names_the_cause() {
         ("position,diameter\n10,32.04\n\n40,12.май\n", &["Line 4", "12.май"]),
         ("position,diameter\n10,32.04\n,32.05\n", &["Line 3", "position", "blank"]),
         ("position,x,diameter\n10,10,32.04\n", &["“position” and “x”"]),
+        ("position,diameter,deviation_um\n10,32,38\n40,32,39\n", &["nominal", "deviation_um"]),
         ("where,what\n10,32.04\n", &["position_mm", "where, what"]),
         ("", &["no rows of numbers"]),
     ];
@@ -121,6 +122,7 @@ fn trials_are_converted_from_other_units_and_a_feed_per_minute_is_refused() {
             cutting_time_min: Some(1.5)
         }
     );
+    assert_eq!(trials("Feed;Spindle speed\n0.1;800\n").unwrap_err().key, "table-unit-unclear");
     assert_eq!(trials("Подача, мм/мин;V\n120;100\n").unwrap_err().key, "table-unit-unclear");
 }
 

@@ -231,17 +231,22 @@ impl Tracer<'_> {
     }
 
     /// Leads in to `onto`, and gives the point where the rapid ends.
-    fn enter(&mut self, first: &Leg, onto: Point, feed_mm_rev: f64) -> Point {
+    fn enter(&mut self, first: &Leg, mut onto: Point, feed_mm_rev: f64) -> Point {
         let pass = self.compensation.pass;
         let (setup, span) = (&pass.setup, &pass.spans[first.edge.span]);
-        // Below 90° the main edge runs ahead of the tip.
-        let height_mm = (span.before.at(span.from_mm) - onto.radius_mm).max(0.0);
-        let overhang_mm = (height_mm / setup.tool.lead_angle_deg.to_radians().tan()).max(0.0);
+        let overhang_mm = setup.tool.edge_ahead_of_tip_mm(span.before.at(span.from_mm) - onto.radius_mm);
         let start;
         if first.edge.from.position_mm == 0.0 {
             start = Point { position_mm: -setup.program.approach_mm - overhang_mm, ..onto }.rounded(self.resolution);
             self.at = start;
         } else {
+            // The correction must not take the lead-in below the surface that it passes over.
+            let behind = pass.spans[..first.edge.span].last().filter(|_| first.edge.from.position_mm == span.from_mm);
+            let floor_mm = behind.map_or(0.0, |behind| behind.after.at(behind.to_mm));
+            if first.edge.kind == Kind::Chamfer {
+                let rise_mm = (floor_mm - onto.radius_mm).min(first.to.position_mm - onto.position_mm).max(0.0);
+                onto = onto + Point { position_mm: rise_mm, radius_mm: rise_mm };
+            }
             // Down a ramp, so that the trailing edge clears whatever stands behind.
             let length_mm = CLEARANCE_MM + overhang_mm;
             let top = onto
@@ -249,6 +254,7 @@ impl Tracer<'_> {
                     position_mm: -length_mm,
                     radius_mm: length_mm * setup.tool.ramp_angle_deg().to_radians().tan(),
                 };
+            let top = Point { radius_mm: top.radius_mm.max(floor_mm), ..top };
             let clear_mm = setup.part.stock_radius_mm(self.around(top.position_mm)) + CLEARANCE_MM;
             start = Point { radius_mm: clear_mm.max(top.radius_mm), ..top }.rounded(self.resolution);
             self.at = start;

@@ -70,14 +70,20 @@ impl App {
     }
 
     pub(super) fn take_table(&mut self, job: Job, notes: Vec<Message>, rows: usize) {
-        self.change(job);
+        let earlier = &self.document.job().trial_cut;
+        let are_others = job.trial_cut.readings != earlier.readings && !earlier.has_most_of(&job.trial_cut.readings);
+        if earlier.as_cut.is_some() && are_others {
+            self.dialogs.push(Dialog::WhichPart(Box::new(job)));
+        } else {
+            self.change(job);
+        }
         (self.view.trial_positions_mm, self.view.trial_parts) = (None, 0);
         self.notices.retain(|notice| notice.severity != Some(Severity::Note));
         notes.into_iter().for_each(|note| self.notify(Some(Severity::Note), note));
         self.notify(None, msg!("notice-table-read", rows = rows));
     }
 
-    /// A bare column of diameters goes to the positions on screen, in their order.
+    /// A bare column of diameters goes to the positions on screen, in their order: for a part just added, or else in place of all.
     fn import_diameters(&mut self, table: &Table) -> Result<(), Message> {
         let mut job = self.document.job().clone();
         let positions_mm = super::tabs::trial_positions_mm(&TrialModel::new(&job, &self.library)?, &job, &self.view);
@@ -86,13 +92,16 @@ impl App {
             return Err(msg!("paste-count", values = values.len(), positions = positions_mm.len()));
         }
         let per_typed = if table.role(0).is_some() { 1.0 } else { Unit::Mm.stored_per_shown(self.locale.units) };
+        let measured = job.trial_cut.readings.iter().map(|reading| reading.part).max().unwrap_or(0);
+        let part = if self.view.trial_parts > measured { measured + 1 } else { 1 };
         let reading = |(position_mm, value): (f64, f64)| Reading {
-            part: 1,
+            part,
             position_mm,
             diameter_mm: crate::numeric::round_decimals(value * per_typed, 9),
             left_out: false,
         };
-        job.trial_cut.readings = positions_mm.into_iter().zip(values).map(reading).collect();
+        job.trial_cut.readings.retain(|kept| kept.part < part);
+        job.trial_cut.readings.extend(positions_mm.into_iter().zip(values).map(reading));
         self.take_table(job, Vec::new(), table.row_count());
         Ok(())
     }

@@ -78,6 +78,17 @@ fn calibrate_writes_a_job_that_predicts_the_readings() {
 }
 
 #[test]
+fn calibrating_twice_with_one_table_corrects_once_and_never_replaces_the_table() {
+    let shop = Shop::new();
+    shop.write("job.ron", source_text("assets/examples/plain.ron"));
+    shop.write("part.csv", "x,d\n10,39.985\n80,39.99\n140,39.994\n200,39.996\n260,39.993\n320,39.987\n370,39.983\n");
+    let calibrate = || shop.run(&["calibrate", "job.ron", "part.csv", "-o", "job.ron", "--json"]).ok().json();
+    let (first, second) = (calibrate(), calibrate());
+    assert!(number(&first["force_scale"]) > 1.2 && first["force_scale"] == second["force_scale"]);
+    shop.run(&["calibrate", "job.ron", "part.csv", "-o", "part.csv"]).refused(2, &["is the table"]);
+}
+
+#[test]
 fn calibrate_names_a_stray_and_writes_nothing_for_readings_that_it_cannot_explain() {
     let (shop, job, clean) =
         (Shop::new(), source("tests/reference/measured-410.ron"), source_text("tests/data/shaft-410.csv"));

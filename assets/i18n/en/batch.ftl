@@ -56,3 +56,4 @@ column-ki = Ki per kN·s
 disturbance-wave = Stock varies along the shaft
 disturbance-stock-step = Step in stock
 disturbance-run-out = Run-out
+correction-by-path = The proposal is one feed, so with it the job compensates by path.

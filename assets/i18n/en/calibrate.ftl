@@ -23,3 +23,6 @@ found-undersize = The tool is set to cut { $by } ± { $spread } too small.
 found-tilt = The part tilts in the chuck by { $tilt } ± { $spread }.
 found-misfit = The readings lie { $after } RMS from the fit, and lay { $before } from the prediction.
 calibrated-next-pass = To finish this part, export from pass { $pass } (--from-pass { $pass }).
+readings-of-other-pass = These readings have the size of pass { $other }, not of pass { $pass }. Choose the pass after which the part was measured.
+readings-seen-before = These are the readings that the job was calibrated with, so they are fitted to the program that cut that part.
+calibrate-which-pass = The readings are taken to follow the last pass, { $passes }. If they follow pass { $pass }, as the job plans, give --pass { $pass }.

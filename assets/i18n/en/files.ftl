@@ -23,3 +23,4 @@ ron-expected-name = a name without quotes is expected. If this follows a number,
 ron-other = { $detail }. Check the brackets and commas.
 settings-skipped = The settings are not used or changed until their file is mended or deleted. { $problem }
 output-is-the-job = { $path } is the job itself, and would be lost. Name another file.
+output-is-the-table = { $path } is the table that was just read. Choose another name for the job.

@@ -28,3 +28,5 @@ axial-stress = { $field } is { $force }, which stresses the thinnest section to 
 axial-stress-high = The axial force stresses the thinnest section to { $stress }, of a strength of { $strength }. Check the yield point of your stock, or lower the force.
 centres-cannot-pull = Plain centres cannot pull. The prediction assumes grips that pull and are free to tilt; for thrust, enter a negative force.
 buckling = { $field } is { $force }, more than half the buckling load of { $load }. Keep the thrust to at most { $most }, or add a steady.
+insert-rubs = With a lead angle of { $lead } and a tip angle of { $tip }, the trailing edge does not clear the turned surface. Their sum must be under 180°: check both.
+sections-apart = { $field } is { $bore }, and section { $other } is only { $diameter } where they meet, so the two do not join. Enter a smaller bore.

@@ -30,3 +30,4 @@ role-time = cutting time
 role-signal = signal
 role-offset = tool offset
 role-with-unit = { $role }, { $unit }
+table-nominal-and-deviation = Column “{ $diameter }” holds only the nominal size, beside the deviations in “{ $deviation }”. Remove it, or head it “nominal”.

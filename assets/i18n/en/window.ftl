@@ -130,3 +130,6 @@ law-field = { $law }: { $field }
 range-from = valid from
 range-to = to
 path-folder = A name without a folder is taken in { $folder }
+which-part-question = The job has changed since the earlier readings were taken. Which part are these from?
+which-part-new = A part cut by the present program
+which-part-same = The same part as before

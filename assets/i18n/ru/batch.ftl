@@ -56,3 +56,4 @@ column-ki = Ki на кН·с
 disturbance-wave = Припуск меняется по длине
 disturbance-stock-step = Скачок припуска
 disturbance-run-out = Биение
+correction-by-path = Предложена одна подача, поэтому с ней задание компенсирует траекторией.

@@ -30,3 +30,4 @@ role-time = время резания
 role-signal = сигнал
 role-offset = коррекция
 role-with-unit = { $role }, { $unit }
+table-nominal-and-deviation = Столбец «{ $diameter }» содержит только номинал, а рядом есть отклонения «{ $deviation }». Удалите его или назовите «номинал».

@@ -130,3 +130,6 @@ law-field = { $law }: { $field }
 range-from = верна от
 range-to = до
 path-folder = Имя без папки относится к { $folder }
+which-part-question = После прежних замеров задание изменилось. С какой детали эти замеры?
+which-part-new = С детали по нынешней программе
+which-part-same = С той же детали

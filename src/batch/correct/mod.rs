@@ -208,6 +208,7 @@ impl Correction {
             life_min: job.batch.wear.life_min.or(job.cutting.tool_life_min).unwrap_or(longest_min),
             models,
         };
+        correction.notes.extend((job.calculation.strategy == Strategy::Feed).then(|| msg!("correction-by-path")));
         let safety = job.batch.safety_factor.unwrap_or(DEFAULT_SAFETY_FACTOR);
         let speed_m_min = next_speed_m_min(job, &before, from, safety);
         let (feed_mm_rev, bound) = correction.next_feed(trials, speed_m_min, safety)?;

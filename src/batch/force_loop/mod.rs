@@ -85,7 +85,8 @@ impl ForceLoop {
                     .take_while(|from_mm| *from_mm < span.to_mm - 1e-6),
             );
             starts.into_iter().map(move |from_mm| {
-                row(pass, &span, Extent { min: from_mm, max: (from_mm + step_mm).min(span.to_mm) }, inputs)
+                let next_mm = ((from_mm / step_mm + 1e-9).floor() + 1.0) * step_mm;
+                row(pass, &span, Extent { min: from_mm, max: next_mm.min(span.to_mm) }, inputs)
             })
         };
         let schedule: Vec<LoopRow> = pass.cut_spans().flat_map(rows).collect::<Result<_, _>>()?;

@@ -97,13 +97,7 @@ impl<'a> Judge<'a> {
         let mut stations: Vec<usize> = departures.flat_map(deciding).collect();
         stations.sort_unstable();
         stations.dedup();
-        let narrowest_mm = plan
-            .setup()
-            .part
-            .turned()
-            .filter_map(|(_, section)| section.limits)
-            .map(|limits| limits.width_mm())
-            .fold(f64::MAX, f64::min);
+        let narrowest_mm = plan.setup().part.narrowest_tolerance_mm();
         Self { plan, survey, stations, wear, scatter, guard_um: GUARD * 500.0 * narrowest_mm }
     }
 

@@ -55,13 +55,7 @@ pub(crate) fn correction(correction: &Correction, trials: &[Trial]) -> Chart {
 pub(crate) fn batch_sizes(plan: &Plan, schedule: &Schedule) -> Chart {
     const MOST_PARTS_DRAWN: usize = 2000;
     let parts = &schedule.parts[..schedule.parts.len().min(MOST_PARTS_DRAWN)];
-    let half_um = plan
-        .setup()
-        .part
-        .turned()
-        .filter_map(|(_, section)| section.limits)
-        .map(|limits| 500.0 * limits.width_mm())
-        .fold(f64::MAX, f64::min);
+    let half_um = 500.0 * plan.setup().part.narrowest_tolerance_mm();
     let flat = |number: f64, y: Extent| [number - 0.5, number + 0.5].map(|x| BandPoint { x, y });
     let tolerance = vec![
         [0.5, parts.len() as f64 + 0.5].map(|x| BandPoint { x, y: Extent { min: -half_um, max: half_um } }).to_vec(),

@@ -5,6 +5,7 @@ mod fuzz;
 mod measured;
 mod properties;
 pub(crate) mod random_job;
+mod reach;
 mod reference;
 mod strategies;
 

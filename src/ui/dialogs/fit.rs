@@ -53,7 +53,8 @@ impl FitDialog {
         if let Ok(fit) = fit {
             models(ui, fit, &mut self.model, locale);
         }
-        let source = tr!(locale, "fit-source", source = self.source.as_str(), runs = self.table.row_count());
+        let runs = fit.as_ref().map_or(0, |fit| fit.response.values.len());
+        let source = tr!(locale, "fit-source", source = self.source.as_str(), runs = runs);
         let material =
             app.editor.as_ref().and_then(|editor| editor.material()).ok_or_else(|| msg!("library-needs-name"));
         let fitted =

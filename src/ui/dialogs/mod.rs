@@ -17,6 +17,7 @@ use super::recovery::{Kept, Recovery};
 use super::theme::{bold, faint};
 use super::widgets;
 use crate::finding::Severity;
+use crate::job::{Job, TrialCut};
 use crate::tables::Kind;
 use crate::text::{Arg, Locale, Message, msg, tr};
 
@@ -35,6 +36,8 @@ pub(super) enum Dialog {
     },
     /// Emptied by the answer.
     Recover(Option<(Recovery, Box<Kept>)>),
+    /// The job with new readings, which may or may not be of the part that it was calibrated on.
+    WhichPart(Box<Job>),
     Path(PathDialog),
     Paste(Kind, String),
     Name(OwnEntry, String),
@@ -150,6 +153,13 @@ impl App {
                 )
             }
             Dialog::Recover(left) => self.offer_recovery(ui, left),
+            Dialog::WhichPart(same) => {
+                ui.label(tr!(locale, "which-part-question"));
+                let (mut new, from_pass) = (same.clone(), self.document.inputs().from_pass);
+                new.trial_cut = TrialCut { readings: new.trial_cut.readings, ..same.next_trial_cut(from_pass) };
+                let choices = [(msg!("which-part-new"), new), (msg!("which-part-same"), same.clone())];
+                answers(ui, locale, commands, choices.map(|(label, job)| (label, Command::Replace(job))).into())
+            }
             Dialog::Path(dialog) => dialog.show(ui, locale, commands),
             Dialog::Paste(kind, text) => paste(ui, *kind, text, locale, commands),
             Dialog::Name(entry, name) => own_name(ui, *entry, name, locale, commands),

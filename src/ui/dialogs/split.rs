@@ -4,15 +4,13 @@ use egui::Ui;
 
 use super::{Outcome, answers, title};
 use crate::finding::{Field, Findings, Refusal, Severity};
-use crate::job::Job;
+use crate::job::{Job, USUAL_LAST_DEPTH_MM};
 use crate::library::Library;
 use crate::setup::Setup;
 use crate::text::{Locale, Message, Unit, msg, tr};
 use crate::ui::command::Command;
 use crate::ui::form::{Drafts, Form};
 use crate::ui::widgets;
-
-const USUAL_LAST_DEPTH_MM: f64 = 0.5;
 
 pub(in crate::ui) struct SplitDialog {
     allowance_mm: f64,

@@ -4,7 +4,7 @@ use egui::Ui;
 
 use crate::cutting::{ForceBasis, LawOrigin};
 use crate::finding::{Field, Step};
-use crate::job::{ForceSource, MeasuredForce, Pass};
+use crate::job::{ForceSource, MeasuredForce, Pass, USUAL_LAST_DEPTH_MM};
 use crate::library::Figure;
 use crate::numeric::round_decimals;
 use crate::plan::Plan;
@@ -19,7 +19,6 @@ use crate::ui::widgets;
 
 const PASS_COLUMNS: [Field; 3] = [Field::Speed, Field::Feed, Field::Leave];
 const COLUMN_WIDTH: f32 = 84.0;
-const USUAL_LAST_DEPTH_MM: f64 = 0.5;
 
 pub(super) fn show(ui: &mut Ui, page: &mut Page<'_>) {
     insert(ui, page);

@@ -6,7 +6,7 @@ use super::{program, readings};
 use crate::calibrate::{NoFit, Reversal, TrialFit, TrialModel};
 use crate::figure::{Chart, charts};
 use crate::finding::{Field, Severity};
-use crate::job::{ForceSource, Job, TrialCut};
+use crate::job::{ForceSource, Job};
 use crate::library::Library;
 use crate::text::{Message, tr};
 use crate::ui::command::{Command, OwnEntry};
@@ -64,6 +64,9 @@ fn cut(ui: &mut Ui, page: &mut Page<'_>) {
     let heading = ui.label(bold(tr!(locale, "trial-step-cut"))).on_hover_text(tr!(locale, "trial-explained"));
     page.form.anchor(&heading, Field::TrialCut);
     let trial = &mut job.trial_cut;
+    if trial.as_cut.is_some() {
+        ui.label(faint(tr!(locale, "trial-earlier-part")));
+    }
     ui.horizontal(|ui| {
         ui.radio_value(&mut trial.uncompensated, false, tr!(locale, "trial-with-program"));
         ui.radio_value(&mut trial.uncompensated, true, tr!(locale, "trial-without-compensation"));
@@ -190,14 +193,7 @@ fn actions(ui: &mut Ui, page: &mut Page<'_>, fit: &TrialFit, applied: Option<&Jo
         _ => {}
     }
     if ui.button(tr!(locale, "trial-new")).on_hover_text(tr!(locale, "trial-new-hint")).clicked() {
-        let after_pass = page
-            .inputs
-            .job
-            .trial_cut
-            .after_pass
-            .filter(|pass| from_pass == 0 && *pass <= page.inputs.job.cutting.passes.len());
-        page.inputs.job.trial_cut =
-            TrialCut { after_pass, from_pass: (from_pass > 0).then_some(from_pass + 1), ..TrialCut::default() };
+        page.inputs.job.trial_cut = page.inputs.job.next_trial_cut(from_pass);
         page.view.trial_positions_mm = None;
     }
     ui.end_row();

@@ -122,3 +122,22 @@ fn the_sheet_and_the_plot_on_screen_are_written_from_the_file_menu() {
             && std::fs::read(window.path("sheet.pdf")).unwrap().starts_with(b"%PDF")
     );
 }
+
+#[test]
+fn the_next_parts_readings_are_fitted_to_the_calibrated_program() {
+    let mut window = at_trial_cut(Example::TwoPasses);
+    let paste = |window: &mut Window, column: String| {
+        window.harness.event(egui::Event::Paste(column));
+        window.settle();
+    };
+    paste(&mut window, DIAMETERS.join("\n"));
+    window.click(msg!("trial-apply-and-replan"));
+    window.click(msg!("trial-next-part"));
+    paste(&mut window, ["37.0275"; 10].join("\n"));
+    window.click(msg!("which-part-new"));
+    window.assert_shows("The force is 1.3");
+
+    window.click(msg!("trial-add-part"));
+    paste(&mut window, ["37.028"; 10].join("\n"));
+    assert_eq!(window.job().trial_cut.readings.len(), 20);
+}

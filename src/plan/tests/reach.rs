@@ -1,0 +1,86 @@
+//! What the tool does beyond the turned sections.
+
+use super::{example, plan, texts};
+use crate::finding::Severity;
+use crate::job::{Example, Job, Pass, Section};
+use crate::library::Library;
+use crate::plan::Plan;
+
+const TURNED: &str = r#"(length_mm: 200, diameter_mm: 30, stock_mm: 31, tolerance: "h10")"#;
+
+fn job(clamping: &str, sections: &str, insert: &str) -> Job {
+    let text = format!(
+        r#"(format: 1, clamping: (scheme: {clamping}), part: (material: "20khn", sections: [{sections}]),
+        cutting: (tool: "t15k6", {insert} passes: [(speed_m_min: 100, feed_mm_rev: 0.15)]), machine: (model: "sa500"))"#
+    );
+    Job::parse(&text).unwrap()
+}
+
+#[test]
+fn chamfers_and_the_edge_count_in_clearances_and_depths() {
+    let (chuck, steady) = ("ChuckAndCentre(grip_mm: 30)", "Centres, rests: [Steady(position_mm: 205)]");
+    let low_lead = "lead_angle_deg: 30,";
+    let cases = [
+        (chuck, "(length_mm: 35, diameter_mm: 45, chamfer_mm: 4)", "", "tool-reaches-jaws", Severity::Error),
+        (chuck, "(length_mm: 32, diameter_mm: 25)", low_lead, "tool-reaches-jaws", Severity::Error),
+        (steady, "(length_mm: 60, diameter_mm: 45, chamfer_mm: 2.5)", "", "tool-reaches-steady", Severity::Error),
+        ("Centres", "(length_mm: 60, diameter_mm: 60, chamfer_mm: 12)", "", "chamfer-too-deep", Severity::Error),
+        ("Centres", "(length_mm: 60, diameter_mm: 60, chamfer_mm: 4)", "", "chamfer-too-deep", Severity::Warning),
+        ("Centres", "(length_mm: 60, diameter_mm: 31)", "tip_angle_deg: 100,", "insert-rubs", Severity::Warning),
+    ];
+    for (clamping, last, insert, code, severity) in cases {
+        let findings = plan(&job(clamping, &format!("{TURNED}, {last}"), insert)).findings;
+        assert_eq!(findings.with_code(code).map(|found| found.severity), Some(severity), "{}", texts(&findings));
+    }
+}
+
+#[test]
+fn a_lead_in_stays_above_its_neighbour_or_says_that_it_does_not() {
+    let after = |diameter_mm: f64, chamfer: &str| {
+        let sections = format!(
+            r#"(length_mm: 200, diameter_mm: {diameter_mm}),
+            (length_mm: 200, diameter_mm: 22, stock_mm: 23, tolerance: "h10", {chamfer}), (length_mm: 30, diameter_mm: 23)"#
+        );
+        plan(&job("Centres", &sections, ""))
+    };
+    let chamfered = after(20.0, "chamfer_mm: 1");
+    assert!(chamfered.operation.feed_moves(0).iter().all(|feed| feed.to.radius_mm >= 10.0 - 1e-9));
+    assert!(chamfered.findings.with_code("neighbour-marked").is_none());
+    assert_eq!(after(21.8, "").findings.with_code("neighbour-marked").unwrap().severity, Severity::Warning);
+}
+
+#[test]
+fn a_follower_is_reset_only_after_the_way_back() {
+    let mut job = example(Example::Follower);
+    job.cutting.passes.insert(0, Pass { leave_mm: 0.25, ..job.cutting.passes[0] });
+    let text = plan(&job).operation.program.unwrap().text;
+    let (before, after) = text.split_once("PASS 2 OF 2").unwrap().1.split_once("SET THE FOLLOWER").unwrap();
+    assert!(before.contains("G0 Z1.") && !after.split_once("G1 ").unwrap().0.contains("G0 Z"), "{text}");
+}
+
+#[test]
+fn sections_that_do_not_join_are_refused() {
+    let apart = job("Centres", &format!("{TURNED}, (length_mm: 60, diameter_mm: 50, bore_mm: 40)"), "");
+    assert_eq!(Plan::new(&apart, Library::shipped(), 0).unwrap_err().first_error().key, "sections-apart");
+}
+
+#[test]
+fn a_taper_that_is_split_keeps_its_limits() {
+    let taper = Section {
+        length_mm: 100.0,
+        diameter_mm: 28.0,
+        end_diameter_mm: Some(36.0),
+        tolerance: Some("h9".into()),
+        ..Section::default()
+    };
+    let limits = crate::tolerance::Limits::parse(taper.split_at(50.0)[1].tolerance.as_ref().unwrap(), 32.0).unwrap();
+    assert_eq!((limits.upper_mm, limits.lower_mm), (0.0, -0.052));
+}
+
+#[test]
+fn a_force_measured_at_another_depth_is_trusted_less() {
+    let mut job = example(Example::Measured);
+    assert_eq!(plan(&job).verdict.force.high, 1.3);
+    job.part.sections[0].stock_mm = Some(job.part.sections[0].diameter_mm + 0.2);
+    assert_eq!(plan(&job).verdict.force.high, 1.5);
+}
