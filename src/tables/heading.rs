@@ -126,7 +126,7 @@ fn scale_in(words: &[String], role: Role) -> Option<Scale> {
     let has = |list: &[&str]| words.iter().any(|word| list.contains(&word.as_str()));
     let is_other_rate = match role {
         Role::Feed => has(&["min", "мин", "ipm"]),
-        Role::Speed => has(&["об", "rev", "s", "с", "spindle", "шпинделя"]),
+        Role::Speed => has(&["об", "rev", "s", "с"]),
         _ => false,
     };
     // "in" is also an English word, as in "diameter in mm", and "S" the feed's own letter.
@@ -167,7 +167,8 @@ pub(super) fn meaning(heading: &str) -> Option<Meaning> {
         None => return None,
     };
     let scale = scale_in(rest, role).filter(|_| !role.scales().is_empty());
-    Some(Meaning { role, scale: scale.or(role.usual().scale) })
+    let is_rpm = role == Role::Speed && has(&["spindle", "шпиндел*"]);
+    Some(Meaning { role, scale: scale.or(is_rpm.then_some(Scale::Other)).or(role.usual().scale) })
 }
 
 pub(super) fn is_unit(cell: &str) -> bool {
