@@ -28,7 +28,8 @@ use split::{Reserve, Split};
 const UNWANTED: [&str; 6] =
     ["chatter-risk", "near-critical-speed", "too-rough", "power-marginal", "tool-life-short", "cut-too-deep"];
 /// The errors that another regime can mend.
-const MENDABLE: [&str; 9] = [
+const MENDABLE: [&str; 10] = [
+    "chamfer-too-deep",
     "out-of-tolerance",
     "rpm-too-low",
     "rpm-too-high",
@@ -183,6 +184,14 @@ fn best(
         .filter(|splits| !splits.is_empty());
     let is_outside_law = ranges.is_outside_law || (ranges.law_depths_mm.is_some() && in_law.is_none());
     let mut splits = in_law.unwrap_or_else(|| search::splits(&setup, from_pass, ranges.depths_mm, false));
+
+    let spares_chamfers = |leaves_mm: &Vec<f64>| {
+        let left_mm = leaves_mm.iter().rev().nth(1).copied().unwrap_or(f64::MAX);
+        setup.part.sections.iter().all(|section| section.chamfer_depth_mm(left_mm) <= setup.tool.max_depth_mm)
+    };
+    if splits.iter().any(spares_chamfers) {
+        splits.retain(spares_chamfers);
+    }
 
     // With a pass before the last, the trial cut is made on the part itself; otherwise on one before it.
     let can_calibrate = |leaves_mm: &Vec<f64>| {

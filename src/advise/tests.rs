@@ -126,3 +126,14 @@ fn the_last_pass_is_never_the_deepest() {
         assert!(loads.is_sorted_by(|a, b| a.depth_mm >= b.depth_mm - 0.01), "{loads:?}");
     }
 }
+
+#[test]
+fn the_last_pass_leaves_room_for_a_chamfer() {
+    let mut job = example(Example::Plain);
+    job.part.material = "45".into();
+    let shaft = &mut job.part.sections[0];
+    (shaft.stock_mm, shaft.chamfer_mm, shaft.cylindricity_mm) = (Some(44.0), Some(2.0), None);
+    shaft.tolerance = Some("0/-0.6".into());
+    assert!(plan(&job).findings.with_code("chamfer-too-deep").is_some());
+    assert!(advice(&job).plan.findings.with_code("chamfer-too-deep").is_none());
+}

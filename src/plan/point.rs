@@ -81,8 +81,12 @@ impl<'a> Predictor<'a> {
         let compensated = history.compensated(Departure::NONE);
         let correction_mm =
             if self.pass.spans[visit.span].is_cut() { self.compensation.correction_mm(visit.span, site) } else { 0.0 };
-        let margin =
-            self.vibration.chatter_limit_n_per_mm(site) / self.cutting_stiffness_n_per_mm(regime, site.depth_mm());
+        let stiffness = self.cutting_stiffness_n_per_mm(regime, site.depth_mm());
+        let margin = if stiffness > 0.0 {
+            (self.vibration.chatter_limit_n_per_mm(site) / stiffness).max(0.0)
+        } else {
+            f64::INFINITY
+        };
         Point {
             section: station.section + 1,
             position_mm: station.position_mm,

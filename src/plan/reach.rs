@@ -53,12 +53,10 @@ fn clearances(setup: &Setup, moves: &[FeedMove], findings: &mut Findings) {
     }
 }
 
-/// The last pass cuts a chamfer in one move, on top of its own depth.
 fn chamfer(setup: &Setup, section: &Section, row: usize, findings: &mut Findings) {
     let left_mm = setup.passes.iter().rev().nth(1).map_or(f64::MAX, |pass| pass.leave_mm);
-    let stock_mm = section.stock.at(section.from_mm) - section.target.at(section.from_mm);
-    let (depth_mm, largest_mm) = (section.chamfer_mm + stock_mm.min(left_mm), setup.tool.max_depth_mm);
-    if section.chamfer_mm > 0.0 && depth_mm > largest_mm {
+    let (depth_mm, largest_mm) = (section.chamfer_depth_mm(left_mm), setup.tool.max_depth_mm);
+    if depth_mm > largest_mm {
         let [depth, limit] = [depth_mm, largest_mm].map(|mm| Unit::Mm.of(mm).decimals(1));
         let (place, is_far) = (Field::Chamfer.at(row), depth_mm > DEEPEST_CHAMFER * largest_mm);
         let message = msg!("chamfer-too-deep", section = row + 1, depth = depth, limit = limit);

@@ -45,6 +45,12 @@ impl Section {
         self.over_both_ends(|position_mm| self.stock.at(position_mm) - self.target.at(position_mm))
     }
 
+    /// The last pass cuts the chamfer in one move, together with what the pass before it left.
+    pub fn chamfer_depth_mm(&self, left_mm: f64) -> f64 {
+        let stock_mm = self.stock.at(self.from_mm) - self.target.at(self.from_mm);
+        if self.chamfer_mm > 0.0 { self.chamfer_mm + stock_mm.min(left_mm) } else { 0.0 }
+    }
+
     /// The outline once `leave_mm` is left on the target; it cannot lie outside the stock.
     fn outline(&self, leave_mm: f64, position_mm: f64) -> Radius {
         let aimed = self.target.plus(leave_mm);

@@ -14,6 +14,7 @@ use crate::text::{Arg, Message, msg, parse_number};
 const SAMPLE_LINES: usize = 200;
 /// Titles and notes included. A stray cell far away must not cost gigabytes.
 const MOST_LINES: usize = 2 * MAX_ROWS;
+const MOST_UNPACKED_BYTES: u64 = 200_000_000;
 
 /// Never empty, and without empty cells at its end.
 #[derive(Clone, Debug)]
@@ -129,8 +130,22 @@ fn split(text: &str, separator: Separator) -> Vec<Row> {
         .collect()
 }
 
+/// The workbook's reader stops before a part's checksum, and would take a damaged sheet for other numbers.
+fn check_archive(bytes: &[u8]) -> Result<(), Message> {
+    let damaged = |detail: String| msg!("table-workbook-unreadable", detail = Arg::excerpt(&detail));
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(|error| damaged(error.to_string()))?;
+    let mut room = MOST_UNPACKED_BYTES;
+    for index in 0..archive.len() {
+        let part = archive.by_index(index).map_err(|error| damaged(error.to_string()))?;
+        room -= std::io::copy(&mut std::io::Read::take(part, room), &mut std::io::sink())
+            .map_err(|error| damaged(error.to_string()))?;
+    }
+    if room == 0 { Err(too_large()) } else { Ok(()) }
+}
+
 /// The one sheet that holds a table of numbers.
 fn workbook(bytes: &[u8]) -> Result<Vec<Row>, Message> {
+    check_archive(bytes)?;
     let unreadable =
         |error: calamine::XlsxError| msg!("table-workbook-unreadable", detail = Arg::excerpt(&error.to_string()));
     let mut book = calamine::Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;

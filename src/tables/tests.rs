@@ -146,10 +146,10 @@ proptest! {
     }
 
     #[test]
-    fn a_damaged_workbook_is_refused_or_read_without_a_panic(at in any::<prop::sample::Index>(), byte: u8) {
+    fn a_damaged_workbook_is_refused_or_read_the_same(at in any::<prop::sample::Index>(), byte: u8) {
         static BOOK: std::sync::LazyLock<Vec<u8>> = std::sync::LazyLock::new(|| workbook(1));
         let mut bytes = BOOK.clone();
         *at.get_mut(&mut bytes) = byte;
-        prop_assert!(readings(bytes).ok().is_none_or(|readings| readings.len() <= 14));
+        prop_assert!(readings(bytes).ok().is_none_or(|read| Some(read) == readings(&*BOOK).ok()));
     }
 }

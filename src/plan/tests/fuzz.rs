@@ -112,3 +112,8 @@ fn the_saved_job_of_format_1_is_read_whole() {
     let text = fixture("formats/1/job.ron");
     assert_eq!(Job::parse(&text).unwrap().to_text(Library::shipped()).unwrap(), text);
 }
+
+#[test]
+fn a_cut_that_cannot_feed_chatter_on_a_thread_of_a_shaft_has_a_finite_margin() {
+    survives(&Example::Manual.text().replace("diameter_mm: 30,", "diameter_mm: 1,")).unwrap();
+}

@@ -125,3 +125,10 @@ proptest! {
         prop_assert_eq!(plan(&reopened).operation.program.unwrap().text, plan(&job).operation.program.unwrap().text);
     }
 }
+
+#[test]
+fn the_foot_of_a_ramp_and_a_followers_jump_are_cut_like_the_surface_beside_them() {
+    for seed in [1_614_153_729_502_832_351, 16_290_866_552_779_552_564] {
+        assert!(residual_um(&plan(&random_job(seed))) <= 2.0, "{seed}");
+    }
+}
