@@ -7,7 +7,7 @@ use crate::finding::{Field, Findings, Refusal, RefusalKind};
 use crate::job::{ModelValues, StockLeft};
 use crate::nc::{self, Program};
 use crate::numeric::Extent;
-use crate::pass::{Compensation, PassModel};
+use crate::pass::PassModel;
 use crate::setup::Setup;
 use crate::text::{Message, Unit, msg};
 use crate::toolpath::{FeedMove, Swept, Toolpath};
@@ -45,7 +45,7 @@ impl Operation {
         if let Some(stock) = stock {
             passes[stock.after_pass].measured_stock = Some(stock.points.clone());
         }
-        let toolpaths: Vec<Toolpath> = passes.iter().map(|pass| Toolpath::new(&Compensation::new(pass))).collect();
+        let toolpaths = Toolpath::of_each(&passes);
         let uncertainty = uncertainty(&passes, &toolpaths, stock.is_some(), &mut findings);
         let program = setup.control.map(|control| {
             let request = nc::Request { setup: &setup, control, toolpaths: &toolpaths, from_pass, force: uncertainty };

@@ -6,7 +6,7 @@ use crate::numeric::{Extent, lerp, round_to};
 /// On the radius. With the sampling error it makes 1 µm on the diameter, rounding included.
 pub(super) const TOLERANCE_MM: f64 = 0.000_46;
 const SAMPLING_ERROR_MM: f64 = 0.000_03;
-/// A jump, as where a follower rest comes onto the shaft, is narrowed down to this.
+/// A jump is narrowed down to this.
 const FINEST_SAMPLING_MM: f64 = 0.004;
 const FIRST_SAMPLES: usize = 8;
 /// Of a manual lathe's cross-slide dial, on the diameter.
@@ -20,9 +20,11 @@ pub(super) struct Sample<T> {
 }
 
 /// Samples a function, halving each interval until `is_fine` accepts its start, middle and end.
+/// Known kinks and jumps are given as `breaks_mm`, since three samples around one can happen to lie in line.
 pub(super) fn sample<T: Copy>(
     stretch: Extent,
     step_mm: f64,
+    breaks_mm: impl Iterator<Item = f64>,
     function: impl Fn(f64) -> T,
     is_fine: impl Fn([Sample<T>; 3]) -> bool,
 ) -> Vec<Sample<T>> {
@@ -30,9 +32,10 @@ pub(super) fn sample<T: Copy>(
         let position_mm = round_to(position_mm, step_mm);
         Sample { position_mm, value: function(position_mm) }
     };
-    let mut pending: Vec<Sample<T>> = stretch.steps(FIRST_SAMPLES).map(at).collect();
+    let breaks_mm = breaks_mm.filter(|position_mm| stretch.contains(*position_mm));
+    let mut pending: Vec<Sample<T>> = stretch.steps(FIRST_SAMPLES).chain(breaks_mm).map(at).collect();
+    pending.sort_by(|a, b| b.position_mm.total_cmp(&a.position_mm));
     pending.dedup_by(|a, b| a.position_mm == b.position_mm);
-    pending.reverse();
     let mut samples = Vec::from_iter(pending.pop());
     while let (Some(&start), Some(&end)) = (samples.last(), pending.last()) {
         if end.position_mm - start.position_mm < FINEST_SAMPLING_MM.max(2.5 * step_mm) {

@@ -1,6 +1,7 @@
 //! The feed moves of one pass, for the insert's imaginary tip and on the control's own steps.
 
 mod blocks;
+mod finished;
 mod nose;
 mod outline;
 mod swept;
@@ -8,9 +9,10 @@ mod swept;
 use serde::Serialize;
 
 use crate::numeric::{Extent, round_to};
-use crate::pass::{Compensation, Resolution, Spindle};
+use crate::pass::{Compensation, PassModel, Resolution, Spindle};
+use finished::Finished;
 use nose::Leg;
-use outline::{Edge, Kind};
+use outline::Kind;
 
 pub(crate) use swept::Swept;
 
@@ -80,15 +82,6 @@ pub(crate) struct Run {
     pub strokes: Vec<Stroke>,
 }
 
-/// How much of a span the pass brings to size.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Finished {
-    /// Outside this a ramp leaves metal behind.
-    pub to_size: Extent,
-    /// The same without chamfer, fillet and corners: where the surface is judged.
-    pub settled: Extent,
-}
-
 /// One row of a manual lathe's table.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) struct DialStep {
@@ -112,14 +105,27 @@ pub(crate) struct Toolpath {
 }
 
 impl Toolpath {
-    pub fn new(compensation: &Compensation<'_>) -> Self {
+    pub fn of_each(passes: &[PassModel]) -> Vec<Self> {
+        let mut paths: Vec<Self> = Vec::with_capacity(passes.len());
+        for pass in passes {
+            let mut path = Self::new(&Compensation::new(pass));
+            if let Some(earlier) = paths.last() {
+                let spans = &passes[pass.index - 1].spans;
+                path.finished.iter_mut().flatten().for_each(|finished| finished.inherit_ramp(spans, &earlier.finished));
+            }
+            paths.push(path);
+        }
+        paths
+    }
+
+    fn new(compensation: &Compensation<'_>) -> Self {
         let pass = compensation.pass;
         let edges = outline::reachable(compensation);
         let legs = nose::legs(&edges, pass.setup.tool.nose_radius_mm);
         let path = Self {
             runs: Vec::new(),
             spindle: pass.spindle,
-            finished: finished(compensation, &edges, &legs),
+            finished: finished::by_span(compensation, &edges, &legs),
             corrections_mm: Extent::EMPTY,
             dial_steps: Vec::new(),
         };
@@ -151,39 +157,6 @@ impl Toolpath {
             })
         })
     }
-}
-
-fn finished(compensation: &Compensation<'_>, edges: &[Edge], legs: &[Leg]) -> Vec<Option<Finished>> {
-    let (spans, nose_radius_mm) = (&compensation.pass.spans, compensation.pass.setup.tool.nose_radius_mm);
-    let mut reached = vec![Extent::EMPTY; spans.len()];
-    for edge in edges.iter().filter(|edge| matches!(edge.kind, Kind::Surface | Kind::Chamfer)) {
-        reached[edge.span] = reached[edge.span].with(edge.from.position_mm).with(edge.to.position_mm);
-    }
-    let mut finished = vec![None; spans.len()];
-    for leg in legs.iter().filter(|leg| leg.edge.is_cut && leg.edge.kind == Kind::Surface) {
-        let (span, mut to_size) = (&spans[leg.edge.span], reached[leg.edge.span]);
-        let lead_mm = leg.direction.contact_to_tip(nose_radius_mm).position_mm;
-        let (from_mm, to_mm) = (leg.edge.from.position_mm, leg.edge.to.position_mm);
-        let (first_mm, last_mm) = (leg.from.position_mm - lead_mm, leg.to.position_mm - lead_mm);
-        let touched = Extent { min: first_mm.max(from_mm), max: last_mm.min(to_mm) };
-        if touched.is_empty() {
-            continue;
-        }
-        let settled = Extent {
-            min: from_mm + (first_mm - from_mm).abs() + SETTLING_MM,
-            max: to_mm - (last_mm - to_mm).abs() - SETTLING_MM,
-        };
-        // A ramp no longer than the nose radius is just a fillet.
-        if to_size.min - span.from_mm <= nose_radius_mm {
-            to_size.min = span.from_mm;
-        }
-        if span.to_mm - to_size.max <= nose_radius_mm {
-            to_size.max = span.to_mm;
-        }
-        let settled = if settled.is_empty() { Extent::of([touched.middle()]) } else { settled };
-        finished[leg.edge.span] = Some(Finished { to_size, settled });
-    }
-    finished
 }
 
 /// Turns legs into strokes, adding the correction.
@@ -280,6 +253,13 @@ impl Tracer<'_> {
         let (compensation, resolution) = (self.compensation, self.resolution);
         let (span, feed_mm_rev, step_mm) = (leg.edge.span, compensation.pass.feed_mm_rev, resolution.length_mm());
         let stretch = Extent { min: leg.from.position_mm, max: leg.to.position_mm };
+        let setup = &compensation.pass.setup;
+        let lead_mm = leg.direction.contact_to_tip(setup.tool.nose_radius_mm).position_mm;
+        // The setting is held until the nose is on the surface, and jumps where a follower comes onto the shaft.
+        let jump_mm = setup.mounting.follower.map(|follower| follower.behind_tool_mm);
+        let beside_jump = jump_mm.into_iter().flat_map(|jump_mm| [jump_mm - step_mm, jump_mm + step_mm]);
+        let ends = [leg.edge.from.position_mm, leg.edge.to.position_mm];
+        let breaks_mm = beside_jump.chain(ends).map(|contact_mm| contact_mm + lead_mm);
         let on_path = |position_mm: f64, correction_mm: f64| {
             let rise_mm = (position_mm - leg.from.position_mm) * leg.direction.outward / leg.direction.along;
             Point { position_mm, radius_mm: leg.from.radius_mm + rise_mm + correction_mm }
@@ -289,7 +269,7 @@ impl Tracer<'_> {
             let correction_mm = compensation.setting(span, leg.edge.from.position_mm).correction_mm;
             let accepted =
                 |tip_mm| compensation.feeds_near(span, self.contact_mm(leg, tip_mm), 0.7 * blocks::TOLERANCE_MM);
-            let feeds = blocks::sample(stretch, step_mm, accepted, blocks::feeds_overlap);
+            let feeds = blocks::sample(stretch, step_mm, breaks_mm, accepted, blocks::feeds_overlap);
             let strokes =
                 blocks::feed_steps(&feeds, |tip_mm| on_path(tip_mm, correction_mm), |feed| resolution.round_feed(feed));
             self.path.corrections_mm = self.path.corrections_mm.with(correction_mm);
@@ -298,10 +278,10 @@ impl Tracer<'_> {
         }
 
         let correction_mm = |tip_mm| compensation.setting(span, self.contact_mm(leg, tip_mm)).correction_mm;
-        let mut samples = blocks::sample(stretch, step_mm, correction_mm, blocks::is_nearly_straight);
+        let mut samples = blocks::sample(stretch, step_mm, breaks_mm, correction_mm, blocks::is_nearly_straight);
         self.path.corrections_mm =
             samples.iter().fold(self.path.corrections_mm, |extent, sample| extent.with(sample.value));
-        if compensation.pass.setup.control.is_some() {
+        if setup.control.is_some() {
             samples.iter_mut().for_each(|sample| sample.value = on_path(sample.position_mm, sample.value).radius_mm);
             return blocks::chords(self.at, &samples, step_mm / 2.0)
                 .into_iter()

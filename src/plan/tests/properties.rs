@@ -8,13 +8,14 @@ use crate::job::Rest;
 use crate::numeric::{Extent, lerp};
 
 /// Errors that a valid job may earn by what it asks for, not by a fault of the planner.
-const FAIR_ERRORS: [&str; 6] = [
+const FAIR_ERRORS: [&str; 7] = [
     "rpm-too-high",
     "power-too-high",
     "near-critical-speed",
     "section-out-of-reach",
     "follower-needs-one-diameter",
     "too-flexible",
+    "chamfer-too-deep",
 ];
 
 /// The most that the nose, swept along the program as a circle, goes below the drawing on the radius.
@@ -127,8 +128,18 @@ proptest! {
 }
 
 #[test]
-fn the_foot_of_a_ramp_and_a_followers_jump_are_cut_like_the_surface_beside_them() {
-    for seed in [1_614_153_729_502_832_351, 16_290_866_552_779_552_564] {
-        assert!(residual_um(&plan(&random_job(seed))) <= 2.0, "{seed}");
+fn the_places_where_a_path_kinks_or_jumps_are_cut_like_the_surface_beside_them() {
+    let cases: [(&str, &[u64]); 5] = [
+        ("the face of an overhung shaft", &[5320, 8787]),
+        ("a follower's jump", &[970, 1585, 16_290_866_552_779_552_564]),
+        ("a step in the stock", &[176, 5789, 6235]),
+        ("the foot of a ramp", &[1_614_153_729_502_832_351]),
+        ("an earlier pass's longer ramp", &[27, 3348, 17227]),
+    ];
+    for (place, seeds) in cases {
+        for seed in seeds {
+            let residual_um = residual_um(&plan(&random_job(*seed)));
+            assert!(residual_um <= 2.0, "{place}, seed {seed}: {residual_um} µm");
+        }
     }
 }
