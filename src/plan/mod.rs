@@ -20,6 +20,7 @@ use crate::job::Job;
 use crate::library::Library;
 use crate::nc::Program;
 use crate::numeric::{max_by, round_step};
+use crate::pass::Cut;
 use crate::setup::Setup;
 
 pub(crate) use causes::Causes;
@@ -76,8 +77,9 @@ impl Plan {
         let operation = Operation::new(Setup::check(job, library)?, from_pass)?;
         let setup = &operation.setup;
         let survey = Survey::new(&operation, curve_stations(&operation), setup.last_pass());
+        let mut left = vec![Left::default(); survey.stations.len()];
         let views: Vec<PassView> =
-            (0..setup.passes.len()).map(|pass| PassView::new(&operation, &survey, pass)).collect();
+            (0..setup.passes.len()).map(|pass| PassView::new(&operation, &survey, pass, &mut left)).collect();
         let last = &views[setup.last_pass()];
         let verdict = Verdict::new(&operation, &survey, &last.curve, &last.band);
 
@@ -119,7 +121,11 @@ impl Plan {
     pub fn points_at(&self, pass: usize, stations: &[Station]) -> Vec<Point> {
         let mut walker = Walker::new(&self.operation, pass);
         let mut predictor = Predictor::new(&self.operation.passes[pass], &self.views[pass].vibration);
-        stations.iter().map(|station| predictor.point(*station, History(walker.at(*station)))).collect()
+        let point = |station: &Station| {
+            let (history, none) = (History(walker.at(*station)), Departure::NONE);
+            predictor.point(*station, history.last(), history.uncompensated(none), history.compensated(none))
+        };
+        stations.iter().map(point).collect()
     }
 
     /// The only way to a program that may leave the planner.
@@ -128,20 +134,35 @@ impl Plan {
     }
 }
 
+/// What the passes so far leave at one station. It is carried on, so that no view cuts the earlier passes again.
+#[derive(Clone, Copy, Default)]
+struct Left {
+    uncompensated: Cut,
+    compensated: Cut,
+    at_low_force: Cut,
+    at_high_force: Cut,
+}
+
 impl PassView {
-    fn new(operation: &Operation, survey: &Survey<'_>, index: usize) -> Self {
+    fn new(operation: &Operation, survey: &Survey<'_>, index: usize, left: &mut [Left]) -> Self {
         let pass = &operation.passes[index];
         let vibration = Vibration::of(pass);
         let mut predictor = Predictor::new(pass, &vibration);
         let (mut curve, mut band) =
             (Vec::with_capacity(survey.stations.len()), Vec::with_capacity(survey.stations.len()));
-        for (number, station) in survey.stations.iter().enumerate() {
-            let history = survey.history_to(number, index);
-            let point = predictor.point(*station, history);
-            let diameter_mm = |scale| point.target_mm + 2.0 * history.compensated(Departure::force(scale)).error_mm;
+        for (number, (station, left)) in survey.stations.iter().zip(left).enumerate() {
+            let visit = survey.history_to(number, index).last();
+            let written = |scale, before| visit.cut(&visit.written, Departure::force(scale), before);
+            *left = Left {
+                uncompensated: visit.cut(&visit.plain, Departure::NONE, left.uncompensated),
+                compensated: written(1.0, left.compensated),
+                at_low_force: written(operation.uncertainty.low, left.at_low_force),
+                at_high_force: written(operation.uncertainty.high, left.at_high_force),
+            };
+            let point = predictor.point(*station, visit, left.uncompensated, left.compensated);
             band.push(Band {
-                at_low_force_mm: diameter_mm(operation.uncertainty.low),
-                at_high_force_mm: diameter_mm(operation.uncertainty.high),
+                at_low_force_mm: point.target_mm + 2.0 * left.at_low_force.error_mm,
+                at_high_force_mm: point.target_mm + 2.0 * left.at_high_force.error_mm,
             });
             curve.push(point);
         }

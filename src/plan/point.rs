@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use super::simulate::{Departure, History, Station};
+use super::simulate::{Station, Visit};
 use super::vibration::Vibration;
 use crate::cutting::Regime;
-use crate::pass::{Compensation, PassModel};
+use crate::pass::{Compensation, Cut, PassModel};
 use crate::text::{Quantity, Unit};
 
 /// Where no chatter can be fed at all, the margin is shown as this.
@@ -71,14 +71,12 @@ impl<'a> Predictor<'a> {
         Self { pass, compensation: Compensation::new(pass), vibration, kept: None }
     }
 
-    pub fn point(&mut self, station: Station, history: History<'_>) -> Point {
-        let visit = history.last();
+    pub fn point(&mut self, station: Station, visit: &Visit<'_>, uncompensated: Cut, compensated: Cut) -> Point {
         let (site, regime) = (&visit.plain.site, visit.written.curve.regime);
         let target_mm = 2.0 * site.target_radius_mm;
         let limits = self.pass.setup.part.sections[station.section].limits;
         let (middle_mm, half_width_mm) =
             limits.map_or((0.0, 0.0), |limits| (limits.middle_mm(), limits.width_mm() / 2.0));
-        let compensated = history.compensated(Departure::NONE);
         let correction_mm =
             if self.pass.spans[visit.span].is_cut() { self.compensation.correction_mm(visit.span, site) } else { 0.0 };
         let stiffness = self.cutting_stiffness_n_per_mm(regime, site.depth_mm());
@@ -94,7 +92,7 @@ impl<'a> Predictor<'a> {
             target_mm,
             lower_mm: target_mm - half_width_mm,
             upper_mm: target_mm + half_width_mm,
-            uncompensated_mm: target_mm + 2.0 * history.uncompensated(Departure::NONE).error_mm,
+            uncompensated_mm: target_mm + 2.0 * uncompensated.error_mm,
             compensated_mm: target_mm + 2.0 * compensated.error_mm,
             programmed_mm: target_mm + 2.0 * correction_mm,
             depth_mm: site.depth_mm(),

@@ -75,6 +75,17 @@ pub(crate) struct Visit<'a> {
     measured_stock_error_mm: Option<f64>,
 }
 
+impl<'a> Visit<'a> {
+    /// What an encounter leaves of what the pass before left.
+    pub fn cut(&self, encounter: &Encounter<'a>, departure: Departure, before: Cut) -> Cut {
+        encounter.site.cut(
+            &encounter.curve.scaled(departure.force, departure.radial_force),
+            encounter.programmed_radius_mm + departure.tool_mm,
+            self.measured_stock_error_mm.unwrap_or(before.error_mm),
+        )
+    }
+}
+
 /// The passes so far at one station, first to last.
 #[derive(Clone, Copy)]
 pub(crate) struct History<'a>(pub &'a [Visit<'a>]);
@@ -86,13 +97,7 @@ impl<'a> History<'a> {
 
     fn through(self, departure: Departure, encounter: impl Fn(&Visit<'a>) -> Encounter<'a>) -> Cut {
         self.0.iter().fold(Cut { error_mm: departure.stock_mm, ..Cut::default() }, |before, visit| {
-            let Encounter { site, curve, programmed_radius_mm } = encounter(visit);
-            let stock_error_mm = visit.measured_stock_error_mm.unwrap_or(before.error_mm);
-            site.cut(
-                &curve.scaled(departure.force, departure.radial_force),
-                programmed_radius_mm + departure.tool_mm,
-                stock_error_mm,
-            )
+            visit.cut(&encounter(visit), departure, before)
         })
     }
 

@@ -62,3 +62,15 @@ fn the_table_step_never_changes_the_program() {
     let positions: Vec<f64> = plan(&job).points.iter().map(|point| point.position_mm).collect();
     assert_eq!(positions, [0.0, 60.0, 60.0, 240.0, 240.0, 400.0]);
 }
+
+#[test]
+fn the_plotted_curve_and_the_table_agree_in_every_pass() {
+    let plan = plan(&reference_job("two-passes"));
+    let stations = curve_stations(&plan.operation);
+    let survey = Survey::new(&plan.operation, stations.clone(), 1);
+    for (pass, view) in plan.views.iter().enumerate() {
+        assert_eq!(view.curve, plan.points_at(pass, &stations));
+        let at_high_force = survey.history_to(90, pass).compensated(Departure::force(plan.operation.uncertainty.high));
+        assert_eq!(view.band[90].at_high_force_mm, view.curve[90].target_mm + 2.0 * at_high_force.error_mm);
+    }
+}
