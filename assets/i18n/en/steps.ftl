@@ -126,4 +126,4 @@ trial-adjust-nothing = It corrects all of this, so leave the tailstock and the t
 machine-from-trial-cut = A trial cut found the taper and the size offset. Empty them once you align the tailstock or reset the tool.
 force-from-trial-cut = A trial cut found this scale.
 ra-is-geometric = This material has no law for Ra, so it is the nose's marks alone. A real surface is rougher.
-trial-earlier-part = These readings are of the part cut before the job changed. For another part, start a new trial cut or clear them.
+trial-earlier-part = These readings stay tied to the program that cut the measured part. For another part, start a new trial cut or clear them.
