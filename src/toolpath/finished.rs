@@ -63,14 +63,22 @@ fn gives_way_after(compensation: &Compensation<'_>, leg: &Leg, ahead: &[Leg]) ->
 
 impl Finished {
     /// A heavier pass needs a longer ramp. What that leaves is more than the next pass allows for, so it stays uncut.
-    pub(super) fn inherit_ramp(&mut self, earlier_spans: &[Span], earlier: &[Option<Self>]) {
-        let index = earlier_spans.partition_point(|span| span.to_mm <= self.to_size.min);
-        if let Some(Some(before)) = earlier.get(index)
+    pub(super) fn inherit_ramps(&mut self, earlier_spans: &[Span], earlier: &[Option<Self>]) {
+        let first = earlier_spans.partition_point(|span| span.to_mm <= self.to_size.min);
+        if let Some(Some(before)) = earlier.get(first)
             && before.to_size.min > self.to_size.min
-            && self.settled.max > before.settled.min
+            && before.settled.min < self.settled.max
         {
             self.to_size.min = before.to_size.min;
             self.settled.min = self.settled.min.max(before.settled.min);
+        }
+        let last = earlier_spans.partition_point(|span| span.to_mm < self.to_size.max);
+        if let Some(Some(before)) = earlier.get(last)
+            && before.to_size.max < self.to_size.max
+            && before.settled.max > self.settled.min
+        {
+            self.to_size.max = before.to_size.max;
+            self.settled.max = self.settled.max.min(before.settled.max);
         }
     }
 }

@@ -111,7 +111,10 @@ impl Toolpath {
             let mut path = Self::new(&Compensation::new(pass));
             if let Some(earlier) = paths.last() {
                 let spans = &passes[pass.index - 1].spans;
-                path.finished.iter_mut().flatten().for_each(|finished| finished.inherit_ramp(spans, &earlier.finished));
+                path.finished
+                    .iter_mut()
+                    .flatten()
+                    .for_each(|finished| finished.inherit_ramps(spans, &earlier.finished));
             }
             paths.push(path);
         }

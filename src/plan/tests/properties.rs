@@ -134,7 +134,7 @@ fn the_places_where_a_path_kinks_or_jumps_are_cut_like_the_surface_beside_them()
         ("a follower's jump", &[970, 1585, 16_290_866_552_779_552_564]),
         ("a step in the stock", &[176, 5789, 6235]),
         ("the foot of a ramp", &[1_614_153_729_502_832_351]),
-        ("an earlier pass's longer ramp", &[27, 3348, 17227]),
+        ("an earlier pass's longer ramp", &[27, 3348, 17227, 4_903_221_295_687_651_721]),
     ];
     for (place, seeds) in cases {
         for seed in seeds {
