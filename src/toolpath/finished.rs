@@ -24,9 +24,8 @@ pub(super) fn by_span(compensation: &Compensation<'_>, edges: &[Edge], legs: &[L
     let mut finished = vec![None; spans.len()];
     for (index, leg) in legs.iter().enumerate().filter(|(_, leg)| leg.edge.is_cut && leg.edge.kind == Kind::Surface) {
         let (span, mut to_size) = (&spans[leg.edge.span], reached[leg.edge.span]);
-        let lead_mm = leg.direction.contact_to_tip(nose_radius_mm).position_mm;
         let (from_mm, to_mm) = (leg.edge.from.position_mm, leg.edge.to.position_mm);
-        let (first_mm, last_mm) = (leg.from.position_mm - lead_mm, leg.to.position_mm - lead_mm);
+        let (first_mm, last_mm) = (leg.from.position_mm - leg.lead_mm, leg.to.position_mm - leg.lead_mm);
         let touched = Extent { min: first_mm.max(from_mm), max: last_mm.min(to_mm) };
         if touched.is_empty() {
             continue;

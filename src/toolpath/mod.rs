@@ -179,7 +179,7 @@ impl Tracer<'_> {
         let mut ahead = None;
         let mut settings = Vec::from_iter(legs.iter().rev().map(|leg| {
             if leg.edge.kind == Kind::Surface {
-                ahead = Some(self.compensation.setting(leg.edge.span, self.contact_mm(leg, leg.from.position_mm)));
+                ahead = Some(self.compensation.setting(leg.edge.span, leg.contact_mm(leg.from.position_mm)));
             }
             ahead
         }));
@@ -246,23 +246,16 @@ impl Tracer<'_> {
         Extent { min: tip_mm - 2.0 * nose_radius_mm - CLEARANCE_MM, max: tip_mm + CLEARANCE_MM }
     }
 
-    /// Where the surface is being made while the tip is at a position.
-    fn contact_mm(&self, leg: &Leg, tip_mm: f64) -> f64 {
-        let lead_mm = leg.direction.contact_to_tip(self.compensation.pass.setup.tool.nose_radius_mm).position_mm;
-        Extent { min: leg.edge.from.position_mm, max: leg.edge.to.position_mm }.nearest(tip_mm - lead_mm)
-    }
-
     fn follow(&mut self, leg: &Leg) {
         let (compensation, resolution) = (self.compensation, self.resolution);
         let (span, feed_mm_rev, step_mm) = (leg.edge.span, compensation.pass.feed_mm_rev, resolution.length_mm());
         let stretch = Extent { min: leg.from.position_mm, max: leg.to.position_mm };
         let setup = &compensation.pass.setup;
-        let lead_mm = leg.direction.contact_to_tip(setup.tool.nose_radius_mm).position_mm;
         // The setting is held until the nose is on the surface, and jumps where a follower comes onto the shaft.
         let jump_mm = setup.mounting.follower.map(|follower| follower.behind_tool_mm);
         let beside_jump = jump_mm.into_iter().flat_map(|jump_mm| [jump_mm - step_mm, jump_mm + step_mm]);
         let ends = [leg.edge.from.position_mm, leg.edge.to.position_mm];
-        let breaks_mm = beside_jump.chain(ends).map(|contact_mm| contact_mm + lead_mm);
+        let breaks_mm = beside_jump.chain(ends).map(|contact_mm| contact_mm + leg.lead_mm);
         let on_path = |position_mm: f64, correction_mm: f64| {
             let rise_mm = (position_mm - leg.from.position_mm) * leg.direction.outward / leg.direction.along;
             Point { position_mm, radius_mm: leg.from.radius_mm + rise_mm + correction_mm }
@@ -270,8 +263,7 @@ impl Tracer<'_> {
 
         if compensation.varies_feed() {
             let correction_mm = compensation.setting(span, leg.edge.from.position_mm).correction_mm;
-            let accepted =
-                |tip_mm| compensation.feeds_near(span, self.contact_mm(leg, tip_mm), 0.7 * blocks::TOLERANCE_MM);
+            let accepted = |tip_mm| compensation.feeds_near(span, leg.contact_mm(tip_mm), 0.7 * blocks::TOLERANCE_MM);
             let feeds = blocks::sample(stretch, step_mm, breaks_mm, accepted, blocks::feeds_overlap);
             let strokes =
                 blocks::feed_steps(&feeds, |tip_mm| on_path(tip_mm, correction_mm), |feed| resolution.round_feed(feed));
@@ -280,7 +272,7 @@ impl Tracer<'_> {
             return strokes.into_iter().for_each(|stroke| self.feed_to(stroke.to, stroke.feed_mm_rev));
         }
 
-        let correction_mm = |tip_mm| compensation.setting(span, self.contact_mm(leg, tip_mm)).correction_mm;
+        let correction_mm = |tip_mm| compensation.setting(span, leg.contact_mm(tip_mm)).correction_mm;
         let mut samples = blocks::sample(stretch, step_mm, breaks_mm, correction_mm, blocks::is_nearly_straight);
         self.path.corrections_mm =
             samples.iter().fold(self.path.corrections_mm, |extent, sample| extent.with(sample.value));

@@ -2,6 +2,7 @@
 
 use super::Point;
 use super::outline::Edge;
+use crate::numeric::Extent;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Direction {
@@ -36,9 +37,16 @@ pub(super) struct Leg {
     pub direction: Direction,
     pub from: Point,
     pub to: Point,
+    /// How far the tip is ahead of the point where the nose touches the edge.
+    pub lead_mm: f64,
 }
 
 impl Leg {
+    /// Where the surface is being made while the tip is at a position.
+    pub fn contact_mm(&self, tip_mm: f64) -> f64 {
+        Extent { min: self.edge.from.position_mm, max: self.edge.to.position_mm }.nearest(tip_mm - self.lead_mm)
+    }
+
     fn progress_mm(&self, point: Point) -> f64 {
         let offset = point - self.from;
         offset.position_mm * self.direction.along + offset.radius_mm * self.direction.outward
@@ -63,7 +71,8 @@ pub(super) fn legs(outline: &[Edge], nose_radius_mm: f64) -> Vec<Leg> {
     for edge in outline {
         let Some(direction) = Direction::of(edge.from, edge.to) else { continue };
         let shift = direction.contact_to_tip(nose_radius_mm);
-        let mut leg = Leg { edge: *edge, direction, from: edge.from + shift, to: edge.to + shift };
+        let mut leg =
+            Leg { edge: *edge, direction, from: edge.from + shift, to: edge.to + shift, lead_mm: shift.position_mm };
         while let [_, .., last] = legs.as_slice()
             && last.progress_mm(last.corner(&leg)) < -1e-9
         {
