@@ -14,6 +14,8 @@ const MARGIN: f64 = 0.085;
 /// Of the drawing's height.
 const LARGEST_RADIUS: f32 = 0.17;
 const AXIS_HEIGHT: f32 = 0.52;
+/// In the pen's units.
+const TOOL_WIDTH: f32 = 1.2;
 
 /// The positions that a drawing and its chart show.
 pub(super) fn range_mm(setup: &Setup) -> Extent {
@@ -167,15 +169,23 @@ impl Drawing {
                 Ink::Risk,
             );
             let (text, style) = (tr!(pen.locale, "drawing-chatter"), pen.style.in_ink(Ink::Error));
-            if style.width(&text) < pen.placement.x(risky.min) - pen.placement.x(risky.max) {
-                pen.figure.text(
-                    spot(pen.placement.x(risky.max) + 0.3 * pen.unit, top + 0.75 * pen.unit),
-                    Anchor::Left,
-                    text,
-                    style,
-                );
+            if let Some(left) = self.clear_of_rests_and_tool(pen, *risky, style.width(&text)) {
+                pen.figure.text(spot(left, top + 0.75 * pen.unit), Anchor::Left, text, style);
             }
         }
+    }
+
+    /// The left end of the first room for a text under a stretch of the shaft.
+    fn clear_of_rests_and_tool(&self, pen: &Pen<'_>, stretch: Extent, width: f32) -> Option<f32> {
+        let (gap, reach) = (0.3 * pen.unit, TOOL_WIDTH * pen.unit);
+        let steadies = self.setup.mounting.steadies.iter().map(|steady| pen.placement.x(steady.position_mm));
+        let tool_x = pen.placement.x(self.tool_mm);
+        let taken: Vec<[f32; 2]> = steadies.map(|x| [x - reach, x + reach]).chain([[tool_x, tool_x + reach]]).collect();
+        let room = pen.placement.x(stretch.max)..pen.placement.x(stretch.min) - width - gap;
+        let lefts = [room.start].into_iter().chain(taken.iter().map(|[_, right]| *right)).map(|x| x + gap);
+        lefts
+            .filter(|left| room.contains(left))
+            .find(|left| taken.iter().all(|[from, to]| left > to || left + width + gap < *from))
     }
 
     fn machine(&self, pen: &mut Pen<'_>) {
@@ -235,7 +245,10 @@ impl Drawing {
         }
         let tip = spot(x, pen.axis_y + radius);
         let corner = |right: f32, down: f32| spot(tip.x + right * unit, tip.y + down * unit);
-        pen.figure.outlined(vec![tip, corner(1.2, 0.5), corner(1.2, 1.8), corner(0.1, 1.8)], Ink::Uncompensated);
+        pen.figure.outlined(
+            vec![tip, corner(TOOL_WIDTH, 0.5), corner(TOOL_WIDTH, 1.8), corner(0.1, 1.8)],
+            Ink::Uncompensated,
+        );
     }
 
     fn labels(&self, pen: &mut Pen<'_>) {

@@ -4,6 +4,7 @@ mod chart;
 pub(crate) mod charts;
 mod drawing;
 mod font;
+mod note;
 mod palette;
 mod pdf;
 mod plot;

@@ -56,14 +56,10 @@ impl Figure {
         chart.layers.iter().for_each(|layer| self.layer(layer, &place, size));
         for (layer, (point, note)) in chart.layers.iter().filter_map(|layer| Some((layer, layer.note.as_ref()?))) {
             let (at, text) = (place(*point), note.render(locale));
-            let half = style.width(&text) / 2.0 + size / 2.0;
+            let label = chart.note_frame(at, spot(style.width(&text) + size, 1.2 * size), area, &place);
             self.dot(at, layer.ink, size);
-            self.text(
-                spot(at.x.min(area.right - half).max(area.left + half), at.y - size),
-                Anchor::Centre,
-                text,
-                style.in_ink(layer.ink),
-            );
+            let middle = spot((label.left + label.right) / 2.0, (label.top + label.bottom) / 2.0);
+            self.text(middle, Anchor::Centre, text, style.in_ink(layer.ink));
         }
     }
 

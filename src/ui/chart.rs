@@ -4,7 +4,9 @@ use egui::{Align2, Color32, FontId, Pos2, Rect, Stroke, Ui};
 use egui_plot::{FilledArea, GridMark, Line, LineStyle, Plot, PlotBounds, PlotPoint, PlotUi, Points};
 
 use super::theme::{self, SMALL_SIZE, colour, faint};
-use crate::figure::{Anchor, Chart, ChartPoint, Dash, Figure, Frame, Ink, Layer, Marks, Shape, Spot, tick_step, ticks};
+use crate::figure::{
+    Anchor, Chart, ChartPoint, Dash, Figure, Frame, Ink, Layer, Marks, Shape, Spot, spot, tick_step, ticks,
+};
 use crate::numeric::Extent;
 use crate::text::{Locale, tr};
 
@@ -133,13 +135,16 @@ pub(super) fn show(ui: &mut Ui, chart: &Chart, height: f32, has_x_title: bool, l
     ui.ctx().accesskit_node_builder(shown.response.id, |node| node.set_label(chart.y.heading(locale)));
 
     let area = *shown.transform.frame();
+    let place = |point: ChartPoint| {
+        let at = shown.transform.position_from_point(&PlotPoint::from(plotted(&point)));
+        spot(at.x, at.y)
+    };
     for (layer, (point, note)) in chart.layers.iter().filter_map(|layer| Some((layer, layer.note.as_ref()?))) {
-        let (at, ink) = (shown.transform.position_from_point(&PlotPoint::from(plotted(point))), colour(ui, layer.ink));
+        let (at, ink) = (place(*point), colour(ui, layer.ink));
         let text = ui.painter().layout_no_wrap(note.render(locale), FontId::proportional(theme::TEXT_SIZE), ink);
-        let corner =
-            (at - egui::vec2(text.size().x / 2.0, text.size().y + 5.0)).min(area.max - text.size()).max(area.min);
-        ui.painter().circle_filled(at, 3.5, ink);
-        ui.painter().galley(corner, text, ink);
+        let label = chart.note_frame(at, spot(text.size().x, text.size().y), frame(area), &place);
+        ui.painter().circle_filled(position(at), 3.5, ink);
+        ui.painter().galley(Pos2::new(label.left, label.top), text, ink);
     }
     if let Some(pointer) = shown.inner.filter(|_| shown.response.hovered()) {
         ui.painter().vline(

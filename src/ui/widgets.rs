@@ -115,7 +115,7 @@ pub(super) fn long_table(
 ) {
     let width = |text: &str| text_width(ui, text, CELL_SIZE);
     let natural: Vec<f32> =
-        headings.iter().map(|heading| heading.split_whitespace().map(width).fold(52.0, f32::max)).collect();
+        headings.iter().map(|heading| unit_below(heading).lines().map(width).fold(52.0, f32::max)).collect();
     let spare = (ui.available_width() - 16.0 - natural.iter().sum::<f32>()) / natural.len() as f32;
     let widths: Vec<f32> = natural.iter().map(|width| width + spare).collect();
     ui.push_id(id, |ui| {

@@ -1,5 +1,5 @@
 figure-failed = Не удалось построить изображение ({ $detail }). Сообщите об этом, приложив файл задания.
-drawing-chatter = вероятны вибрации
+drawing-chatter = вибрации
 drawing-steady = люнет, { $at }
 axis-position = Расстояние от торца
 axis-deviation = Отклонение диаметра от номинала
