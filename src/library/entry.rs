@@ -39,9 +39,9 @@ impl Figure {
         }
     }
 
-    pub fn source(&self) -> Option<&str> {
+    pub fn source(&self) -> Option<Arg> {
         match self {
-            Self::Measured(_, source) | Self::Published(_, source) => Some(source),
+            Self::Measured(_, source) | Self::Published(_, source) => Some(super::cited(source)),
             Self::Estimate(_) | Self::Own(_) => None,
         }
     }

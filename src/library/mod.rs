@@ -3,6 +3,7 @@
 mod entry;
 mod own_block;
 mod shelf;
+mod source;
 pub(crate) mod store;
 #[cfg(test)]
 mod tests;
@@ -18,6 +19,7 @@ use crate::text::Message;
 
 pub(crate) use entry::{Control, Entry, Figure, Insert, Machine, Material, Names};
 pub(crate) use shelf::{Carried, Item, Shelf};
+pub(crate) use source::cited;
 
 static MATERIALS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/materials");
 static MACHINES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/machines");

@@ -88,3 +88,21 @@ fn a_shipped_entry_cannot_be_changed() {
     let item = Library::shipped().machines.find("sa500").unwrap();
     assert_eq!(store::replace(item, &sa500()).unwrap_err().key, "library-read-only");
 }
+
+#[test]
+fn every_shipped_source_reads_in_russian_and_a_users_own_stays_as_typed() {
+    let russian = crate::text::Locale { language: crate::text::Language::Russian, ..Default::default() };
+    let files = MACHINES.files().chain(MATERIALS.files()).chain(MATERIALS.get_dir("inserts").unwrap().files());
+    let text: String = files.map(|file| file.contents_utf8().unwrap()).collect();
+    let sources: Vec<&str> = ["Measured(", "Published(", "source: "]
+        .iter()
+        .flat_map(|opening| text.split(opening).skip(1).map(|rest| rest.split('"').nth(1).unwrap()))
+        .collect();
+    assert!(sources.len() > 90);
+    for source in sources {
+        assert_eq!(cited(source).render(Default::default()), source);
+        let shown = cited(source).render(russian).replace("Tabellenbuch Zerspantechnik", "");
+        assert!(shown.split(|c: char| !c.is_ascii_lowercase()).all(|letters| letters.len() < 3), "{shown}");
+    }
+    assert_eq!(cited("our test,  May, 2").render(russian), "our test,  May, 2");
+}

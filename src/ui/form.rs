@@ -352,6 +352,6 @@ pub(super) fn origin(ui: &mut Ui, figure: &Figure, locale: Locale) {
     let text = faint(figure.kind().render(locale));
     let response = ui.label(if figure.is_estimate() { text.color(theme::colour(ui, Ink::Warning)) } else { text });
     if let Some(source) = figure.source() {
-        response.on_hover_text(source);
+        response.on_hover_text(source.render(locale));
     }
 }

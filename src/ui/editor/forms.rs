@@ -5,7 +5,7 @@ use egui::Ui;
 use super::law;
 use crate::cutting::LifeLaw;
 use crate::finding::Field;
-use crate::library::{Control, Entry, Figure, Insert, Machine, Material};
+use crate::library::{Control, Entry, Figure, Insert, Machine, Material, cited};
 use crate::tables::Kind;
 use crate::text::{Message, msg, tr};
 use crate::ui::command::{Command, Purpose};
@@ -148,9 +148,9 @@ impl Editable for Material {
             (handbook.source, handbook.partly_estimated) = (tr!(locale, "origin-own"), false);
         }
         ui.label(faint(if handbook.partly_estimated {
-            tr!(locale, "source-partly-estimated", source = handbook.source.as_str())
+            tr!(locale, "source-partly-estimated", source = cited(&handbook.source))
         } else {
-            handbook.source.clone()
+            cited(&handbook.source).render(locale)
         }));
 
         law::show(ui, form, &mut self.roughness, false);
@@ -190,5 +190,5 @@ fn tool_life(ui: &mut Ui, form: &mut Form<'_>, slot: &mut Option<LifeLaw>) {
     if *law != before {
         law.source = tr!(locale, "origin-own");
     }
-    ui.label(faint(law.source.as_str()));
+    ui.label(faint(cited(&law.source).render(locale)));
 }

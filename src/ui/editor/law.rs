@@ -5,6 +5,7 @@ use egui::Ui;
 use super::forms::labelled;
 use crate::cutting::{Factor, Law, LawForm, LawOrigin, Term};
 use crate::finding::Field;
+use crate::library::cited;
 use crate::text::{Locale, Message, msg, tr};
 use crate::ui::form::{Entry, FIELD_WIDTH, Form, label_cell};
 use crate::ui::theme::{bold, faint};
@@ -102,6 +103,10 @@ pub(super) fn show(ui: &mut Ui, form: &mut Form<'_>, slot: &mut Option<Law>, is_
         });
     }
     form.row(ui, Field::Source, |form, ui| {
-        drop(form.text(ui, Entry { width: 380.0, ..entry(Field::Source, Field::Source.label()) }, &mut law.source))
+        let entry = Entry { width: 380.0, ..entry(Field::Source, Field::Source.label()) };
+        form.entry(ui, entry, cited(&law.source).render(locale), egui::Align::Min, |text| {
+            text.clone_into(&mut law.source);
+            Ok(())
+        });
     });
 }

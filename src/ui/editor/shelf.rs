@@ -241,7 +241,10 @@ impl Form<'_> {
             |form, ui| drop(form.optional(ui, entry, &mut value, None)),
             |ui| {
                 figure.iter().for_each(|figure| crate::ui::form::origin(ui, figure, locale));
-                figure.iter().filter_map(Figure::source).for_each(|source| drop(ui.label(faint(source))));
+                figure
+                    .iter()
+                    .filter_map(Figure::source)
+                    .for_each(|source| drop(ui.label(faint(source.render(locale)))));
             },
         );
         if value != before {

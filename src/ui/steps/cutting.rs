@@ -5,7 +5,7 @@ use egui::Ui;
 use crate::cutting::{ForceBasis, LawOrigin};
 use crate::finding::{Field, Step};
 use crate::job::{ForceSource, MeasuredForce, Pass, USUAL_LAST_DEPTH_MM};
-use crate::library::Figure;
+use crate::library::{Figure, cited};
 use crate::numeric::round_decimals;
 use crate::plan::Plan;
 use crate::report;
@@ -194,15 +194,15 @@ fn starting_values(plan: Option<&Plan>) -> MeasuredForce {
 fn source(plan: &Plan) -> Option<Message> {
     let (setup, handbook) = (plan.setup(), &plan.setup().material.handbook);
     let constants = if handbook.partly_estimated {
-        msg!("source-partly-estimated", source = handbook.source.as_str()).into()
+        msg!("source-partly-estimated", source = cited(&handbook.source)).into()
     } else {
-        crate::text::Arg::from(handbook.source.as_str())
+        cited(&handbook.source)
     };
     match &setup.force.basis {
         ForceBasis::Law(law) if law.origin == LawOrigin::Borrowed => {
-            Some(msg!("source-borrowed-law", law = law.source.as_str(), constants = constants))
+            Some(msg!("source-borrowed-law", law = cited(&law.source), constants = constants))
         }
-        ForceBasis::Law(law) => Some(msg!("source-law", law = law.source.as_str(), constants = constants)),
+        ForceBasis::Law(law) => Some(msg!("source-law", law = cited(&law.source), constants = constants)),
         ForceBasis::Handbook => Some(msg!("source-handbook", constants = constants)),
         ForceBasis::Measured(_) => None,
     }
